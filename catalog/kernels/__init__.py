@@ -1,0 +1,1 @@
+"""Numba loops: arrays in, arrays out. Importing any of them imports Numba."""

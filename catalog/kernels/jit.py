@@ -1,0 +1,68 @@
+"""How kernels are compiled: cached on disk, and announced, since the first time is slow.
+
+Numba renews a cached kernel only when the kernel's own file changes. After editing a step that
+another file inlines, delete the ``*.nbi`` files under ``catalog/kernels/__pycache__``.
+"""
+
+import multiprocessing
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_OPTIONS = {
+    "nogil": True,
+    # No test for a zero divisor, which would keep a loop from being vectorised.
+    "error_model": "numpy",
+    # Leave to reorder sums and fuse products, which vectorising needs. Infinities stay exact.
+    "fastmath": {"reassoc", "contract", "nsz"},
+}
+# Without Numba's runtime a function cannot allocate, and in return does not count references
+# to each array of its state at every call, which would cost more than the work itself.
+_NO_ALLOCATION = {"_nrt": False}
+
+
+def _cached(function: _Function, **options: Any) -> _Function:
+    try:
+        return numba.njit(cache=True, **_OPTIONS, **options)(function)
+    except RuntimeError:  # Neither the package's folder nor the user's cache can be written.
+        return numba.njit(**_OPTIONS, **options)(function)
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile an entry point that may allocate arrays."""
+    return _cached(function)
+
+
+def hot_kernel(function: _Function) -> _Function:
+    """Compile an entry point that works in the arrays that it is given, and returns none."""
+    return _cached(function, **_NO_ALLOCATION)
+
+
+def step(function: _Function) -> _Function:
+    """Compile a named part of a kernel, to be inlined. It may not allocate."""
+    return numba.njit(forceinline=True, no_cfunc_wrapper=True, **_OPTIONS, **_NO_ALLOCATION)(
+        function
+    )
+
+
+class _Announcer(event.Listener):
+    """Says once why the first use is slow. Loading a cached kernel raises no event."""
+
+    announced = False
+
+    def on_start(self, compilation: Any) -> None:
+        ours = compilation.data["dispatcher"].py_func.__module__.startswith("catalog.")
+        if ours and not self.announced and multiprocessing.parent_process() is None:
+            self.announced = True
+            print("nolh-catalog: compiling kernels for this machine, once", file=sys.stderr)
+
+    def on_end(self, compilation: Any) -> None:
+        """Required by the interface; there is nothing more to say."""
+
+
+event.register("numba:compile", _Announcer())

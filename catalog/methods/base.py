@@ -1,0 +1,33 @@
+"""What a construction method is."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays import Matrix
+from catalog.request import Request
+
+
+class Method(NamedTuple):
+    """A construction, with its citation and the requests that it can serve."""
+
+    name: str
+    citation: str
+    #: From a request, a random generator and an effort to a matrix on the scale 1..n.
+    build: Callable[[Request, np.random.Generator, float], Matrix]
+    #: The kinds whose structure its designs have, and so where the builder runs it.
+    kinds: tuple[str, ...] = ("balanced",)
+    #: Why it cannot build a request, with the nearest sizes that it can; None if it can.
+    refusal: Callable[[Request], str | None] = lambda _: None
+    #: Whether it starts from the best of G random designs.
+    takes_g: bool = False
+    #: Whether the catalog keeps its matrices, because rebuilding one takes long.
+    slow: bool = False
+
+
+def needs_more_runs_than_factors(request: Request) -> str | None:
+    """The refusal of a method that inverts the columns' correlation matrix."""
+    if request.k < request.n or request.k == 1:
+        return None
+    return f"it needs more runs than factors; {request.k} factors take n={request.k + 1} or more"

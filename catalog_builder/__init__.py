@@ -1,0 +1,1 @@
+"""The offline pipeline: grid, run every method, select, verify, report."""
