@@ -1,0 +1,61 @@
+"""The stored G-tables: their Parquet format, and reading one."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+
+from catalog import store
+from catalog.planning.grid import checked_draws
+from catalog.planning.statistics import STORED, checked_statistics, lay_out
+from catalog.request import one_of
+from catalog.tables import SHIPPED, open_table
+
+FILE_NAME = "gtables.parquet"
+
+SCHEMA = pa.schema(
+    [
+        *((name, pa.int32()) for name in ("G", "n", "k", "replications")),
+        ("seed", pa.int64()),
+        *((name, pa.float64()) for name in STORED),
+    ]
+)
+
+
+def g_table(G: int = 200, *, statistic: str | Sequence[str] = "mean") -> pd.DataFrame:
+    """The stored table of the least ``rho_map`` among G random designs, n down and k across.
+
+    Args:
+        G: 10, 25, 50, 75, 100, 125, 150, 175 or 200. `simulate_g_table` takes any.
+        statistic: "mean", "sd", "se", "q05", "q25", "q50", "q75" or "q95", or a list of them.
+
+    >>> float(g_table(200).loc[129, 22].round(2))
+    0.2
+    """
+    G = checked_draws(G)
+    names = [one_of("stored statistic", name, STORED) for name in checked_statistics(statistic)]
+    known = _cells_in_use()
+    cells = known[known["G"] == G]
+    if cells.empty:
+        listed = ", ".join(map(str, sorted(set(known["G"]))))
+        raise ValueError(
+            f"no table is stored for G={G}; choose from {listed}, or simulate one with "
+            "simulate_g_table or `nolh gtable --simulate`"
+        )
+    ns, ks = sorted(set(cells["n"])), sorted(set(cells["k"]))
+    return lay_out(cells, statistic if isinstance(statistic, str) else names, ns, ks)
+
+
+def read_cells(folder: Path = SHIPPED) -> pd.DataFrame:
+    """The G-tables of one catalog, a row for each G, n and k."""
+    with open_table(folder / FILE_NAME) as file:
+        return file.read().select(SCHEMA.names).cast(SCHEMA).to_pandas()
+
+
+def _cells_in_use() -> pd.DataFrame:
+    """The shipped cells and the user's own. Where both have one, more replications win."""
+    own = [folder for folder in store.folders()[1:] if (folder / FILE_NAME).exists()]
+    cells = pd.concat(map(read_cells, [SHIPPED, *own]), ignore_index=True)
+    best_first = cells.sort_values("replications", ascending=False, kind="stable")
+    return best_first.drop_duplicates(["G", "n", "k"])
