@@ -105,7 +105,7 @@ class Design:
     @cached_property
     def is_latin(self) -> bool:
         """Whether each column has one value in each of its n cells."""
-        return bool((np.sort(self.levels, axis=0).T == np.arange(1, self.n + 1)).all())
+        return bool((np.arange(1, self.n + 1) == np.sort(self.levels, axis=0).T).all())
 
     @property
     def on_lattice(self) -> bool:

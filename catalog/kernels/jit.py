@@ -50,6 +50,11 @@ def step(function: _Function) -> _Function:
     )
 
 
+def whole_vectors(length: int, lanes: int = 32) -> int:
+    """Pad a row's length so that a vectorised loop over it has no scalar remainder."""
+    return -(-length // lanes) * lanes
+
+
 class _Announcer(event.Listener):
     """Says once why the first use is slow. Loading a cached kernel raises no event."""
 
