@@ -1,0 +1,198 @@
+"""A function for each format, that writes a design or a table to a stream of bytes."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import numpy as np
+
+from catalog.design import Design
+from catalog.errors import require, warn
+from catalog.files import records
+from catalog.files.formulas import guarded
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_BLOCK_CELLS = 100_000
+_SHEET_ROWS, _SHEET_COLUMNS, _CELL_CHARACTERS = 1_048_576, 16_384, 32_767
+# A spreadsheet keeps 15 digits, which would turn a long seed into another seed.
+_SHEET_DIGITS = 15
+# The other separators are quoted too, so that the reader finds the right one.
+_NEEDS_QUOTES = re.compile(r'[,;|\t"\n\r#]|^\s|\s$')
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def _columns(data: Design | pd.DataFrame, levels: bool) -> dict[str, Any]:
+    """The columns by name. A design's are plain arrays, so that writing one needs no pandas."""
+    if not isinstance(data, Design):
+        return dict(data.items())
+    columns = {f"x{j + 1}": column for j, column in enumerate(_matrix(data, levels).T)}
+    if data.slices:
+        columns["slice"] = np.arange(data.n) // (data.n // data.slices) + 1
+    return columns
+
+
+def _matrix(design: Design, levels: bool) -> Any:
+    return design.levels if levels else design.points
+
+
+def _warn_if_rounded(data: Design | pd.DataFrame, levels: bool) -> None:
+    if levels and isinstance(data, Design) and not data.on_lattice:
+        warn(
+            "this design's points lie between its levels, so the levels alone have other "
+            "metrics; write the points to keep them"
+        )
+
+
+def _rows(columns: dict[str, Any]) -> Iterator[Iterable[tuple[Any, ...]]]:
+    """Blocks of rows of Python values, with None for a missing one."""
+    step = max(1, _BLOCK_CELLS // len(columns))
+    for start in range(0, len(next(iter(columns.values()))), step):
+        block = (_values(column, slice(start, start + step)) for column in columns.values())
+        yield zip(*block, strict=True)
+
+
+def _values(column: Any, rows: slice) -> list[Any]:
+    if isinstance(column, np.ndarray):
+        return column[rows].tolist()
+    part = column.iloc[rows]
+    values = part.astype(object).where(part.notna(), None).tolist()
+    return [value.item() if isinstance(value, np.generic) else value for value in values]
+
+
+def write_delimited(
+    data: Design | pd.DataFrame, stream: BinaryIO, levels: bool, *, separator: str
+) -> None:
+    """UTF-8 text, in which each number has the digits that give it back exactly."""
+    _warn_if_rounded(data, levels)
+    columns = _columns(data, levels)
+    # A lone heading with a space in it would read as two.
+    heading = separator.join(
+        _field(name, quote=len(columns) == 1 and " " in name) for name in columns
+    )
+    stream.write(f"{heading}\n".encode())
+    for block in _rows(columns):
+        lines = (separator.join(map(_field, row)) or '""' for row in block)
+        stream.write(("\n".join(lines) + "\n").encode())
+
+
+def _field(value: object, *, quote: bool = False) -> str:
+    if isinstance(value, int | float):
+        return str(value)
+    text = "" if value is None else guarded(str(value))
+    return '"' + text.replace('"', '""') + '"' if quote or _NEEDS_QUOTES.search(text) else text
+
+
+def write_xlsx(data: Design | pd.DataFrame, stream: BinaryIO, levels: bool) -> None:
+    """One sheet, with its header in bold and held in view."""
+    openpyxl = require("openpyxl", extra="excel")
+    _warn_if_rounded(data, levels)
+    columns = _columns(data, levels)
+    _check_fits_sheet(columns)
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("runs")
+    sheet.freeze_panes = "A2"
+
+    def text_cell(text: str) -> Any:
+        cell = openpyxl.cell.WriteOnlyCell(sheet, text)
+        cell.data_type = "s"  # Left alone, "=1+1" would be a formula and "#N/A" an error.
+        if guarded(text) != text:
+            cell.quotePrefix = True  # It stays text when the cell is edited, too.
+        return cell
+
+    heading = [text_cell(name) for name in columns]
+    for at, cell in enumerate(heading, 1):
+        cell.font = openpyxl.styles.Font(name="Calibri", size=11, bold=True)
+        letter = openpyxl.utils.get_column_letter(at)
+        sheet.column_dimensions[letter].width = min(max(12, len(cell.value) + 3), 40)
+    sheet.append(heading)
+    for block in _rows(columns):
+        for row in block:
+            sheet.append([value if _is_native(value) else text_cell(str(value)) for value in row])
+    book.save(stream)
+
+
+def _is_native(value: object) -> bool:
+    if isinstance(value, float):
+        return math.isfinite(value)
+    return value is None or (isinstance(value, int) and abs(value) < 10**_SHEET_DIGITS)
+
+
+def _check_fits_sheet(columns: dict[str, Any]) -> None:
+    height = 1 + len(next(iter(columns.values())))
+    if height > _SHEET_ROWS or len(columns) > _SHEET_COLUMNS:
+        raise ValueError(
+            f"a sheet holds {_SHEET_ROWS:,} rows of {_SHEET_COLUMNS:,} columns, "
+            f"got {height:,} of {len(columns):,}; write CSV or Parquet"
+        )
+    for name, column in columns.items():
+        for text in {name, *(() if column.dtype.kind in "biuf" else map(str, column))}:
+            if _NOT_XML.search(text) or len(text) > _CELL_CHARACTERS:
+                raise ValueError(
+                    f"a sheet cannot hold {text[:40]!r}, which has a control character or over "
+                    f"{_CELL_CHARACTERS:,} characters; change it, or write JSON"
+                )
+
+
+def write_parquet(data: Design | pd.DataFrame, stream: BinaryIO, levels: bool) -> None:
+    """The same columns as in a CSV file, with the rest of the record in the metadata."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    def to_arrow(column: Any) -> Any:
+        try:
+            return pa.array(column)
+        except (pa.ArrowException, OverflowError):  # Mixed values, such as 1, 2 and "many".
+            values = _values(column, slice(None))
+            return pa.array([None if value is None else str(value) for value in values])
+
+    if isinstance(data, Design):
+        record = records.design_header(data)
+        if levels and Design.from_levels(data.levels).fingerprint != data.fingerprint:
+            record["points"] = data.points.tolist()
+    else:
+        record = records.runs_header(data)
+    arrays = {name: to_arrow(column) for name, column in _columns(data, levels).items()}
+    table = pa.table(arrays, metadata={records.PARQUET_KEY: json.dumps(record, allow_nan=False)})
+    # PyArrow asks a stream for its position, which a pipe does not have.
+    buffer = pa.BufferOutputStream()
+    pq.write_table(table, buffer, compression="zstd", write_page_checksum=True)
+    stream.write(buffer.getvalue())
+
+
+def write_json(data: Design | pd.DataFrame, stream: BinaryIO, levels: bool) -> None:
+    """Strict JSON, with a line for each field and each run. A design has levels and points."""
+    record = records.design_record(data) if isinstance(data, Design) else records.runs_record(data)
+    dump = json.JSONEncoder(allow_nan=False, ensure_ascii=False).encode
+    for at, (key, value) in enumerate(record.items()):
+        if key in ("levels", "points", "runs") and value:
+            text = "[\n    " + ",\n    ".join(map(dump, value)) + "\n  ]"
+        else:
+            text = dump(value)
+        stream.write(f'{"," if at else "{"}\n  "{key}": {text}'.encode())
+    stream.write(b"\n}\n")
+
+
+def write_npy(data: Design | pd.DataFrame, stream: BinaryIO, levels: bool) -> None:
+    """The bare matrix, without names or a design's slices."""
+    _warn_if_rounded(data, levels)
+    matrix = _matrix(data, levels) if isinstance(data, Design) else _numeric_matrix(data)
+    np.lib.format.write_array_header_1_0(stream, np.lib.format.header_data_from_array_1_0(matrix))
+    stream.write(matrix.tobytes("A"))
+
+
+def _numeric_matrix(frame: pd.DataFrame) -> Any:
+    columns = [np.array(_values(column, slice(None))) for _, column in frame.items()]
+    for name, column in zip(frame, columns, strict=True):
+        if column.dtype.kind not in "biuf":
+            raise ValueError(f"npy holds only numbers, and column {name!r} has others; write CSV")
+    matrix = np.column_stack(columns)
+    for name, column in zip(frame, columns, strict=True):
+        if column.dtype.kind in "iu" and column.astype(matrix.dtype).tolist() != column.tolist():
+            raise ValueError(f"npy would round the long integers in column {name!r}; write CSV")
+    return matrix

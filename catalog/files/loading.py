@@ -1,0 +1,144 @@
+"""`load`, and the readers of anyone's design in its own units."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import json
+import os
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from catalog.design import Design
+from catalog.errors import CatalogFileError, warn
+from catalog.files import records
+from catalog.files.reading import parse_table
+from catalog.files.runs import factor_columns, numbered, to_frame
+from catalog.files.text import FilePath, decode, read_bytes
+from catalog.measuring import as_design
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+#: Room for the largest design, 5,000,000 values, in the longest format.
+MAX_DESIGN_BYTES = 200_000_000
+
+_JSON_START = re.compile(rb'(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[\[{])')
+
+
+def load(path: FilePath) -> Design:
+    """The design in a CSV, TSV, text, xlsx, xls, Parquet, JSON or npy file.
+
+    A design that `save` wrote as Parquet or JSON comes back equal, with its provenance. Any other
+    table is taken as a run a row, in any units, and each factor is scaled to span [0, 1].
+
+    Raises:
+        ValueError: The file holds no design. The message gives the line and the cause.
+    """
+    return design_of(read_saved(path), os.fspath(path))
+
+
+def read_matrix(path: FilePath) -> pd.DataFrame:
+    """The numeric factors in a file, in its own units and names, and ``slice`` if it has one."""
+    return factor_columns(read_runs(path), os.fspath(path))
+
+
+def read_runs(path: FilePath) -> pd.DataFrame:
+    """Every row and column of the table of runs in a file."""
+    content = read_saved(path)
+    return content.to_frame() if isinstance(content, Design) else content
+
+
+def read_saved(path: FilePath) -> Design | pd.DataFrame:
+    """What a file holds: a design with its provenance, or else a table."""
+    return parse_saved(read_bytes(path, MAX_DESIGN_BYTES), os.fspath(path))
+
+
+def parse_saved(data: bytes, name: str) -> Design | pd.DataFrame:
+    """`read_saved` for a file's bytes."""
+    if data.startswith(b"PAR1") and not data[:200].isascii():
+        return _from_parquet(data, name)
+    if data.startswith(b"\x93NUMPY"):
+        with _naming_damage(name):
+            return _from_array(np.load(io.BytesIO(data), allow_pickle=False), name)
+    if _JSON_START.match(data) or name.lower().endswith(".json"):
+        return _from_json(decode(data, name), name)
+    return to_frame(parse_table(data, name=name, max_bytes=MAX_DESIGN_BYTES))
+
+
+def design_of(content: Design | pd.DataFrame, name: str, slices: int | None = None) -> Design:
+    """What `read_saved` gave, as a design."""
+    matrix = content if isinstance(content, Design) else factor_columns(content, name)
+    try:
+        return as_design(matrix, slices=slices)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+
+
+@contextlib.contextmanager
+def _naming_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except CatalogFileError:
+        raise
+    except Exception as error:  # The decoders have no common error for bytes that are wrong.
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+        raise CatalogFileError(f"{name} is damaged or holds no design ({cause})") from error
+
+
+def _from_parquet(data: bytes, name: str) -> Design | pd.DataFrame:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    with _naming_damage(name):
+        table = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True).read()
+        frame = table.to_pandas()
+        if not (header := (table.schema.metadata or {}).get(records.PARQUET_KEY)):
+            return frame
+        record = json.loads(header)
+        records.check_version(record, name)
+        if record["format"] != records.DESIGN:
+            return frame
+        matrix = frame.drop(columns="slice", errors="ignore").to_numpy()
+        if "points" in record:
+            design = records.restore(record, np.array(record["points"], dtype=np.float64))
+            design = design if design and np.array_equal(design.levels, matrix) else None
+        else:
+            design = records.restore(record, matrix)
+    return design or _edited(frame, name)
+
+
+def _from_json(text: str, name: str) -> Design | pd.DataFrame:
+    import pandas as pd
+
+    with _naming_damage(name):
+        record = json.loads(text)
+        if isinstance(record, list) and not isinstance(record[0], dict):
+            return _from_array(np.array(record), name)
+        if isinstance(record, list) or record.get("format") not in (records.DESIGN, records.RUNS):
+            return pd.DataFrame(record)
+        records.check_version(record, name)
+        if record["format"] == records.RUNS:
+            return pd.DataFrame(record["runs"], columns=record["columns"])
+        points = np.array(record["points"], dtype=np.float64)
+        design = records.restore(record, points)
+    return design or _edited(_from_array(points, name), name)
+
+
+def _from_array(array: Any, name: str) -> pd.DataFrame:
+    import pandas as pd
+
+    if array.ndim not in (1, 2) or not array.size or array.dtype.kind not in "iuf":
+        raise CatalogFileError(
+            f"{name} must hold a matrix of numbers, a run a row; "
+            f"got shape {array.shape} of {array.dtype}"
+        )
+    return numbered(pd.DataFrame(array.astype(array.dtype.newbyteorder("="))), name)
+
+
+def _edited(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+    warn(f"{name} was changed after it was saved, so its values were read without the provenance")
+    return frame
