@@ -1,10 +1,10 @@
-"""The sizes that a G-table covers: the paper's own, or a caller's."""
+"""The sizes that planning covers: the paper's grid, a caller's, and all that can be built."""
 
 import numbers
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from catalog.request import MAX_FACTORS, MAX_G, MAX_RUNS, checked_shape, whole_number
+from catalog.request import MAX_CELLS, MAX_FACTORS, MAX_G, MAX_RUNS, checked_shape, whole_number
 
 
 class Grid(NamedTuple):
@@ -24,6 +24,16 @@ PAPER = Grid(
     ks=(7, 11, 16, 22, 29, 37, 46, 56, 67, 79, 92, 106, 121, 137, 154, 172),
     Gs=(10, 25, 50, 75, 100, 125, 150, 175, 200),
 )
+
+
+def runs_for(k: int, least: int = 1) -> range:
+    """The numbers of runs, above k, that a design for k factors may have."""
+    return range(max(k + 1, least), min(MAX_RUNS, MAX_CELLS // k) + 1)
+
+
+def factors_for(n: int) -> range:
+    """The numbers of factors, from 2 and below n, that a design with n runs may have."""
+    return range(2, min(n - 1, MAX_FACTORS, MAX_CELLS // n) + 1)
 
 
 def checked_runs(n: object) -> int:
