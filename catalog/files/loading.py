@@ -7,6 +7,7 @@ import io
 import json
 import os
 import re
+import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +18,7 @@ from catalog.errors import CatalogFileError, warn
 from catalog.files import records
 from catalog.files.reading import parse_table
 from catalog.files.runs import factor_columns, numbered, to_frame
-from catalog.files.text import FilePath, decode, read_bytes
+from catalog.files.text import FilePath, check_size, decode, read_bytes
 from catalog.measuring import as_design
 
 if TYPE_CHECKING:
@@ -54,11 +55,20 @@ def read_runs(path: FilePath) -> pd.DataFrame:
 
 def read_saved(path: FilePath) -> Design | pd.DataFrame:
     """What a file holds: a design with its provenance, or else a table."""
-    return parse_saved(read_bytes(path, MAX_DESIGN_BYTES), os.fspath(path))
+    return _parse(read_bytes(path, MAX_DESIGN_BYTES), os.fspath(path))
 
 
-def parse_saved(data: bytes, name: str) -> Design | pd.DataFrame:
-    """`read_saved` for a file's bytes."""
+def read_argument(argument: str) -> tuple[Design | pd.DataFrame, str]:
+    """`read_saved` for a command line, where ``-`` is standard input; and what to call it."""
+    if argument != "-":
+        return read_saved(argument), argument
+    name = "standard input"
+    data = sys.stdin.buffer.read(MAX_DESIGN_BYTES + 1)
+    check_size(len(data), MAX_DESIGN_BYTES, name)
+    return _parse(data, name), name
+
+
+def _parse(data: bytes, name: str) -> Design | pd.DataFrame:
     if data.startswith(b"PAR1") and not data[:200].isascii():
         return _from_parquet(data, name)
     if data.startswith(b"\x93NUMPY"):

@@ -1,0 +1,45 @@
+"""``nolh measure``"""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from catalog.cli.running import say
+from catalog.request import one_of
+
+
+def command(
+    files: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="FILE...",
+            help="A run a row, in any units: CSV, TSV, text, xlsx, xls, Parquet, JSON or npy. "
+            "Give - for standard input.",
+        ),
+    ],
+    metrics: Annotated[
+        str | None,
+        typer.Option(metavar="NAMES", help="Which metrics, such as rho_map,rho_map_z; or all."),
+    ] = None,
+    slices: Annotated[
+        int | None, typer.Option(help="Take the rows as this many equal slices.")
+    ] = None,
+) -> None:
+    """Measure anyone's designs, and print a row for each."""
+    import pandas as pd
+
+    from catalog.files import write
+    from catalog.files.loading import design_of, read_argument
+    from catalog.metrics import NAMES, SPACE_FILLING
+
+    asked = NAMES if metrics == "all" else None if metrics is None else metrics.split(",")
+    names = asked and [one_of("metric", name.strip(), NAMES) for name in asked]
+    rows = []
+    for file in files:
+        design = design_of(*read_argument(file), slices)
+        values = design.metrics.to_dict(names) if names else design.summary()
+        if not names and (slow := [name for name in SPACE_FILLING if name not in values]):
+            say(f"{file}: some metrics are slow at this size; ask with --metrics {','.join(slow)}")
+        rows.append({"file": file, "n": design.n, "k": design.k, "latin": design.is_latin} | values)
+    write(pd.DataFrame(rows), sys.stdout.buffer)
