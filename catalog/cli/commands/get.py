@@ -1,0 +1,105 @@
+"""``nolh get``"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import catalog
+from catalog.cli.running import say
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from catalog.design import Design
+
+
+def command(
+    n: Annotated[int | None, typer.Option("-n", "--runs", help="The number of runs.")] = None,
+    k: Annotated[int | None, typer.Option("-k", help="The number of factors.")] = None,
+    factors: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="A file of factors. The runs are then in their units, and -n may be left out.",
+            readable=False,
+        ),
+    ] = None,
+    kind: Annotated[
+        str, typer.Option(help="balanced, orthogonal, foldover, second-order or sliced.")
+    ] = "balanced",
+    slices: Annotated[int | None, typer.Option(help="The number of equal slices.")] = None,
+    method: Annotated[str | None, typer.Option(help="One construction, such as cioppa.")] = None,
+    G: Annotated[
+        int | None, typer.Option("-G", help="Start from the best of this many random designs.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(help="Gives a different, equally good design.")
+    ] = None,
+    levels: Annotated[
+        bool, typer.Option("--levels", help="Write the levels 1..n, not points in [0, 1].")
+    ] = False,
+    replications: Annotated[
+        int | None, typer.Option(help="With --factors: repeat the runs, with a seed for each.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="FILE",
+            help="Write a csv, tsv, xlsx, parquet, json or npy file, not standard output.",
+            readable=False,
+        ),
+    ] = None,
+) -> None:
+    """Get a design, or a table of runs for your factors."""
+    from catalog import files
+
+    options = {"kind": kind, "slices": slices, "method": method, "G": G, "seed": seed}
+    if output is not None:
+        files.check_output(output)
+    if factors is None:
+        data, summary = _design(n, k, replications, options)
+    elif levels:
+        raise ValueError("--levels gives 1..n, and --factors the factors' own units; keep one")
+    elif output and output.expanduser().resolve() == factors.expanduser().resolve():
+        raise ValueError(f"-o {output} would overwrite the factors; choose another name")
+    else:
+        data, summary = _runs(factors, n, k, replications, options)
+    say(summary)
+    if output is None:
+        files.write(data, sys.stdout.buffer, levels=levels)
+    else:
+        files.save(data, output, levels=levels)
+        say(f"Wrote {output}")
+
+
+def _design(
+    n: int | None, k: int | None, replications: int | None, options: Mapping[str, Any]
+) -> tuple[Design, str]:
+    if n is None or k is None:
+        raise ValueError("give -n and -k, as in `nolh get -n 129 -k 22`, or a file with --factors")
+    if replications is not None:
+        raise ValueError("--replications repeats a table of runs; give its --factors too")
+    design = catalog.get(n, k, **options)
+    return design, repr(design)
+
+
+def _runs(
+    path: Path, n: int | None, k: int | None, replications: int | None, options: Mapping[str, Any]
+) -> tuple[pd.DataFrame, str]:
+    from catalog.factors import read_factors, run_table
+    from catalog.factors.experiments import varying
+
+    factors = read_factors(path)
+    count = len(varying(factors))
+    if k not in (None, count, len(factors)):
+        raise ValueError(f"{path} has {count} factors that vary, got -k {k}; leave -k out")
+    table = run_table(factors, n, replications=replications, **options)
+    chosen = f"Chose {table.n} runs; -n sets another number.\n" if n is None else ""
+    return table.to_frame(), chosen + str(table)
