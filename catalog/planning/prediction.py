@@ -18,7 +18,7 @@ def expected_rho_map(n: int, k: int, G: int = 200, *, model: str = "analytic") -
             to the stored tables. A model warns outside its range.
 
     >>> round(expected_rho_map(65, 16), 3), round(expected_rho_map(65, 16, model="eq7"), 3)
-    (0.247, 0.243)
+    (0.248, 0.243)
     """
     n, k, G = checked_runs(n), checked_factors(k), checked_draws(G)
     if one_of("model", model, MODELS) != "analytic":

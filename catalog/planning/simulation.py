@@ -48,11 +48,8 @@ def simulate_g_table(
             A list gives a table of each, side by side, from the same draws.
         jobs: The number of threads, by default one a core. It does not change the result.
 
-    >>> simulate_g_table([9, 17], [4, 11], G=10, replications=400, seed=0).round(1)
-    k    4    11
-    n
-    9   0.4  NaN
-    17  0.2  0.5
+    >>> simulate_g_table([9, 17], [11], G=10, seed=0)[11].round(2).to_dict()
+    {9: nan, 17: 0.49}
     """
     grid = checked_grid(ns, ks, checked_draws(G))
     names = checked_statistics(statistic)

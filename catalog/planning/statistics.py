@@ -11,19 +11,21 @@ from catalog.arrays import Floats
 #: The statistics in a stored table.
 STORED = ("mean", "sd", "se", "q05", "q25", "q50", "q75", "q95")
 
-_NAME = re.compile(r"mean|sd|se|q[0-9]{2,6}")
+# q100 is no name: it would be read as the quantile 0.1, and meant as the maximum.
+_NAME = re.compile(r"mean|sd|se|q[0-9]{2}([0-9]{0,3}[1-9])?")
 
 
 def checked_statistics(statistic: object) -> list[str]:
     """The names in a ``statistic`` argument, which is one name or several."""
-    several = isinstance(statistic, Iterable) and not isinstance(statistic, str)
-    names = list(statistic) if several else [statistic]  # type: ignore[call-overload]
+    names = [statistic]
+    if isinstance(statistic, Iterable) and not isinstance(statistic, str):
+        names = list(statistic)
     if not names or not all(isinstance(name, str) and _NAME.fullmatch(name) for name in names):
         raise ValueError(
             f"unknown statistic {statistic!r}; choose from mean, sd, se, and quantiles written "
             "as q and their decimals, such as q05, q50 or q975"
         )
-    return list(dict.fromkeys(names))
+    return list(dict.fromkeys(map(str, names)))
 
 
 def summarise(name: str, sample: Floats) -> Floats:

@@ -1,0 +1,69 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import catalog
+
+
+def read(text):
+    return pd.read_csv(io.StringIO(text), index_col=0)
+
+
+def test_gtable_prints_the_layout_of_table_1(nolh, table_1):
+    status, out, _ = nolh("gtable", "-G", 200)
+    table = read(out).rename(columns=int)
+    assert status == 0
+    pd.testing.assert_frame_equal(table, table_1, atol=0.005)
+    assert out.splitlines()[1].endswith(",,,")
+
+
+def test_gtable_shows_part_of_a_statistic(nolh):
+    _, out, _ = nolh("gtable", "-G", 10, "--statistic", "sd", "-n", 65, "-k", 16, "--digits", 6)
+    assert out == f"n,16\n65,{catalog.g_table(10, statistic='sd').loc[65, 16]:.6f}\n"
+
+
+def test_gtable_simulates_and_names_the_seed_that_repeats_it(nolh):
+    arguments = ["gtable", "--simulate", "-G", 3, "-n", 12, "-n", 30, "--replications", 5]
+    _, out, messages = nolh(*arguments)
+    seed = int(messages.split()[-1])
+    assert nolh(*arguments, "--seed", seed) == (0, out, "")
+    expected = catalog.simulate_g_table([12, 30], [7, 11], 3, replications=5, seed=seed)
+    np.testing.assert_allclose(read(out)[["7", "11"]], expected, atol=1e-4)
+
+
+def test_advise_prints_a_row_and_a_sentence_for_each_option(nolh, keep):
+    status, out, messages = nolh("advise", "-n", 60, "-k", 20)
+    assert status == 0
+    assert out.splitlines()[:2] == [
+        "option,n,k,G,rho_map,basis,chance",
+        "catalog,60,20,,0.01,promised,1.00",
+    ]
+    assert read(out).loc["random", "G"] == 200
+    assert "random-enough: no practical G" in messages
+
+
+def test_advise_names_the_second_order_metric(nolh, keep):
+    reached = keep(300, 2, "second-order").metrics.rho_map_z
+    _, out, _ = nolh("advise", "-k", 2, "--kind", "second-order", "--rho-map", 0.5)
+    assert read(out).loc["catalog", ["n", "rho_map_z"]].tolist() == [300, float(f"{reached:.4g}")]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("gtable -G 0", "G must be at least 1"),
+        ("gtable -G 60", "--simulate"),
+        ("gtable -n 20", "has no n=20"),
+        ("gtable --seed 0", "add --simulate"),
+        ("gtable --simulate --replications 0", "replications must be at least 1"),
+        ("advise", "or both"),
+        ("advise -k 1", "k must be at least 2"),
+        ("advise -k 20 --rho-map 5", "rho_map must be above 0 and below 1"),
+    ],
+)
+def test_a_mistake_exits_2_with_a_message(nolh, arguments, message):
+    status, out, messages = nolh(*arguments.split())
+    assert (status, out) == (2, "")
+    assert message in messages
