@@ -1,5 +1,6 @@
 """One annealing run: stages of Metropolis sweeps, each colder than the last."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,9 @@ from catalog.kernels.chance import new_stream
 from catalog.progress import track
 
 _MOST_STAGES = 60
+# The swaps tried in one visit to a column, for each run.
+_VISIT = 4
+_LEAST_REACH = 3
 
 
 class Schedule(NamedTuple):
@@ -19,14 +23,20 @@ class Schedule(NamedTuple):
     #: The temperature of correlation, in the unit of `gram.calibrate`.
     correlation: tuple[float, ...]
     #: Where the cost of a correlation steepens, in root-mean-square correlations.
-    knee: tuple[float, ...]
+    knee: tuple[float, ...] = (3.5, 1.5)
     #: The temperature of space-filling, times n·k. None leaves space-filling out.
     spacing: tuple[float, ...] | None = None
-    softness: tuple[float, ...] = (0.3, 0.1)
+    #: The ``softness`` of `spread.calibrate`.
+    softness: tuple[float, ...] = (0.25, 0.055)
+    #: The share of swaps that should be made. Nearer levels are proposed until it is.
+    acceptance: float = 0.14
     cd2_weight: float = 0.5
-    acceptance: float = 0.1
-    #: Swaps tried in one visit to a column, for each run.
-    visit: int = 4
+
+
+class Result(NamedTuple):
+    matrix: Matrix
+    #: Sorts the better of two results first.
+    rank: tuple[float, float]
 
 
 def cool(
@@ -37,7 +47,7 @@ def cool(
     *,
     fixed: int = 0,
     mirrored: bool = False,
-) -> Matrix:
+) -> Result:
     """Anneal ``start`` with about ``tries`` swaps, and return the best design seen.
 
     The first ``fixed`` columns stay as they are, and only the others need be Latin.
@@ -53,22 +63,21 @@ def cool(
         mirrored=mirrored,
         spreading=spreading,
     )
-    sweeps = max(tries / (schedule.visit * n * (k - fixed)), 2)
+    sweeps = max(tries / (_VISIT * n * (k - fixed)), 2)
     stages = int(min(sweeps, _MOST_STAGES))
     sweeps_a_stage = int(sweeps / stages)
-    visit = int(sweeps / stages / sweeps_a_stage * schedule.visit * n)
+    visit = int(sweeps / stages / sweeps_a_stage * _VISIT * n)
     best, best_rank = state.runs_by_level.copy(), _rank(state)
-    reach = n / 2
+    reach = 3 + math.sqrt(schedule.correlation[0])
     for time in track(np.linspace(0, 1, stages), f"Annealing {n}×{k}"):
         _calibrate(state, schedule, time)
+        reach = min(max(reach, _LEAST_REACH), n - 1)
         made = swaps.sweep(state, sweeps_a_stage, visit, int(reach))
         acceptance = made / (sweeps_a_stage * visit * (k - fixed))
-        reach = np.clip(
-            reach * np.clip(acceptance / schedule.acceptance, 0.3, 2), min(3, n - 1), n - 1
-        )
+        reach *= min(max(acceptance / schedule.acceptance, 0.3), 2)
         if (rank := _rank(state)) < best_rank:
             best, best_rank = state.runs_by_level.copy(), rank
-    return np.hstack([start[:, :fixed], _levels(best[fixed:])])
+    return Result(np.hstack([start[:, :fixed], _levels(best[fixed:])]), best_rank)
 
 
 def _levels(runs_by_level: Ints) -> Ints:
@@ -80,10 +89,8 @@ def _calibrate(state: swaps.State, schedule: Schedule, time: float) -> None:
         return float(np.exp(np.interp(time, np.linspace(0, 1, len(values)), np.log(values))))
 
     k, n = state.runs_by_level.shape
-    typical = max(
-        np.linalg.norm(state.gram.entries[state.fixed :]) / np.sqrt(k * (k - state.fixed)),
-        state.gram.spacing**2,
-    )
+    free = state.gram.entries[state.fixed :]
+    typical = max(float(np.linalg.norm(free)) / math.sqrt(k * len(free)), state.gram.spacing**2)
     gram.calibrate(state.gram, now(schedule.correlation), now(schedule.knee) * typical)
     if schedule.spacing is not None:
         temperature = now(schedule.spacing) / (n * k)

@@ -1,0 +1,56 @@
+"""The kind "orthogonal": anneal, then move values inside their cells until no correlation is left."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from catalog import kinds
+from catalog.arrays import Floats, Matrix
+from catalog.correlation import rho_map
+from catalog.methods.anneal import first_order
+from catalog.methods.anneal.polish import MOST_SHIFT
+from catalog.methods.random import random_levels
+from catalog.request import Request
+
+_MOST_ATTEMPTS = 50
+# Steps go on while each block of this many at least halves the largest correlation.
+_BLOCK = 20
+
+refusal = first_order.refusal
+
+
+def build(request: Request, rng: np.random.Generator, effort: float) -> Matrix:
+    n, k = request.n, request.k
+    levels = first_order.build(replace(request, kind="balanced"), rng, effort)
+    best = shift_to_orthogonal(levels)
+    for attempt in range(_MOST_ATTEMPTS if n > 3 else 0):
+        if rho_map(best) < kinds.EXACTLY_ORTHOGONAL:
+            break
+        # The cells had too little room. A few runs need another start, and many a better one.
+        start = random_levels(n, k, rng) if n < 16 else levels
+        levels = first_order.decorrelate(start, rng, min(200 * 2**attempt, 5_000))
+        best = min(best, shift_to_orthogonal(levels), key=rho_map)
+    return best
+
+
+def shift_to_orthogonal(levels: Matrix) -> Floats:
+    """Remove the correlations by the least shifts, as far as the cells allow.
+
+    With C the columns' correlations less the identity, X - XC/2 is orthogonal to first order. The
+    result is clipped to the cells and the step repeated, with momentum, since clipping slows it.
+    """
+    n = len(levels)
+    room = np.where((levels == 1) | (levels == n), 0.0, MOST_SHIFT)
+    lowest, highest = levels - room, levels + room
+    matrix = previous = levels.astype(np.float64)
+    reached, before = rho_map(matrix), np.inf
+    while 1e-15 < reached < before / 1.3:
+        for step in range(_BLOCK):
+            ahead = matrix + 0.7 * (matrix - previous)
+            centred = ahead - ahead.mean(axis=0)
+            gram = centred.T @ centred
+            np.fill_diagonal(gram, 0)
+            previous = matrix
+            matrix = np.clip(ahead - centred @ (gram * 6 / (n**3 - n)), lowest, highest)
+        reached, before = rho_map(matrix), reached
+    return matrix

@@ -1,0 +1,36 @@
+"""The designs that a first-order search starts from."""
+
+import numpy as np
+
+from catalog.arrays import Ints, ranks
+from catalog.methods.random import random_levels
+
+
+def folded(half: Ints, n: int) -> Ints:
+    """The foldover design of n runs that follows the signs and the order of sizes in ``half``.
+
+    Its first n // 2 runs come from ``half``, then any centre run, then their mirror images.
+
+    >>> folded(np.array([[7], [-3]]), 5).ravel().tolist()
+    [5, 2, 3, 1, 4]
+    """
+    distances = ranks(np.abs(half)) + (n + 1) // 2
+    first = np.where(half < 0, n + 1 - distances, distances)
+    return np.vstack([first, np.full((n % 2, half.shape[1]), (n + 1) // 2), n + 1 - first])
+
+
+def random_start(n: int, k: int, rng: np.random.Generator, *, mirrored: bool) -> Ints:
+    return folded(rng.normal(size=(n // 2, k)), n) if mirrored else random_levels(n, k, rng)
+
+
+def sobol_start(n: int, k: int, rng: np.random.Generator, *, mirrored: bool) -> Ints:
+    """The ranks of a scrambled Sobol' sequence, which fill the space with no search at all."""
+    from scipy.stats import qmc
+
+    count = n // 2 if mirrored else n
+    points = qmc.Sobol(k, rng=rng).random_base2((count - 1).bit_length())[:count]
+    if not mirrored:
+        return ranks(points)
+    # The sequence fills one half of the cube, and its mirror image the other.
+    points[:, 1:] -= 0.5
+    return folded(points, n)
