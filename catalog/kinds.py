@@ -38,8 +38,8 @@ KINDS = {
     ),
 }
 
-CD2_WEIGHT = 0.5
-CORRELATION_WEIGHT = 0.05
+CD2_WEIGHT = 0.6
+CORRELATION_WEIGHT = 0.5
 #: An orthogonal design on the lattice beats one off it that scores less than this much higher.
 LATTICE_BONUS = 0.02
 
@@ -47,9 +47,10 @@ LATTICE_BONUS = 0.02
 def score(n: int, maximin: float, cd2: float, rho_map: float) -> float:
     """The worth of a design among others of its size. Higher is better.
 
-    A gain of 1% in ``maximin`` is worth 2% of ``cd2``, or 0.2/n of ``rho_map``.
+    A gain of 3% in ``maximin`` is worth 5% of ``cd2``, or taking ``rho_map`` from 0.25/n to 0.
     """
-    return math.log(maximin) - CD2_WEIGHT * math.log(cd2) - CORRELATION_WEIGHT * n * rho_map
+    spacing = math.log(maximin) - CD2_WEIGHT * math.log(cd2)
+    return spacing - CORRELATION_WEIGHT * (n * rho_map) ** 2
 
 
 def shortfall(kind: str, n: int, metrics: Metrics) -> str | None:

@@ -30,7 +30,6 @@ class Schedule(NamedTuple):
     softness: tuple[float, ...] = (0.25, 0.055)
     #: The share of swaps that should be made. Nearer levels are proposed until it is.
     acceptance: float = 0.14
-    cd2_weight: float = 0.5
 
 
 class Result(NamedTuple):
@@ -94,7 +93,7 @@ def _calibrate(state: swaps.State, schedule: Schedule, time: float) -> None:
     gram.calibrate(state.gram, now(schedule.correlation), now(schedule.knee) * typical)
     if schedule.spacing is not None:
         temperature = now(schedule.spacing) / (n * k)
-        spread.calibrate(state.spread, temperature, now(schedule.softness), schedule.cd2_weight)
+        spread.calibrate(state.spread, temperature, now(schedule.softness), kinds.CD2_WEIGHT)
 
 
 def _rank(state: swaps.State) -> tuple[float, float]:
