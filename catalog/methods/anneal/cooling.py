@@ -9,27 +9,13 @@ from catalog import kinds
 from catalog.arrays import Ints, Matrix
 from catalog.kernels import gram, spread, swaps
 from catalog.kernels.chance import new_stream
+from catalog.methods.anneal.schedules import Schedule
 from catalog.progress import track
 
 _MOST_STAGES = 60
 # The swaps tried in one visit to a column, for each run.
 _VISIT = 4
 _LEAST_REACH = 3
-
-
-class Schedule(NamedTuple):
-    """How the dials move. Each passes through its values at even steps, geometrically."""
-
-    #: The temperature of correlation, in the unit of `gram.calibrate`.
-    correlation: tuple[float, ...]
-    #: Where the cost of a correlation steepens, in root-mean-square correlations.
-    knee: tuple[float, ...] = (3.5, 1.5)
-    #: The temperature of space-filling, times n·k. None leaves space-filling out.
-    spacing: tuple[float, ...] | None = None
-    #: The ``softness`` of `spread.calibrate`.
-    softness: tuple[float, ...] = (0.25, 0.055)
-    #: The share of swaps that should be made. Nearer levels are proposed until it is.
-    acceptance: float = 0.14
 
 
 class Result(NamedTuple):
@@ -52,7 +38,7 @@ def cool(
     The first ``fixed`` columns stay as they are, and only the others need be Latin.
     """
     n, k = start.shape
-    spreading = schedule.spacing is not None
+    spreading = bool(schedule.spacing)
     state = swaps.State(
         runs_by_level=np.ascontiguousarray(np.argsort(start, axis=0).T, dtype=np.int32),
         gram=gram.new_gram(start),
@@ -91,7 +77,7 @@ def _calibrate(state: swaps.State, schedule: Schedule, time: float) -> None:
     free = state.gram.entries[state.fixed :]
     typical = max(float(np.linalg.norm(free)) / math.sqrt(k * len(free)), state.gram.spacing**2)
     gram.calibrate(state.gram, now(schedule.correlation), now(schedule.knee) * typical)
-    if schedule.spacing is not None:
+    if schedule.spacing:
         temperature = now(schedule.spacing) / (n * k)
         spread.calibrate(state.spread, temperature, now(schedule.softness), kinds.CD2_WEIGHT)
 

@@ -1,4 +1,4 @@
-"""The kind "orthogonal": anneal, then move values inside their cells until no correlation is left."""
+"""The kind "orthogonal": anneal, then move values in their cells until no correlation is left."""
 
 from dataclasses import replace
 
@@ -7,14 +7,18 @@ import numpy as np
 from catalog import kinds
 from catalog.arrays import Floats, Matrix
 from catalog.correlation import rho_map
-from catalog.methods.anneal import first_order
+from catalog.methods.anneal import first_order, schedules
+from catalog.methods.anneal.cooling import cool
 from catalog.methods.anneal.polish import MOST_SHIFT
 from catalog.methods.random import random_levels
 from catalog.request import Request
 
 _MOST_ATTEMPTS = 50
-# Steps go on while each block of this many at least halves the largest correlation.
-_BLOCK = 20
+_FEW_RUNS = 15
+_MOMENTUM = 0.7
+# Steps go on while each block of them divides the largest correlation by this much.
+_BLOCK, _LEAST_GAIN = 20, 1.3
+_ROUNDING = 1e-15
 
 refusal = first_order.refusal
 
@@ -23,18 +27,19 @@ def build(request: Request, rng: np.random.Generator, effort: float) -> Matrix:
     n, k = request.n, request.k
     levels = first_order.build(replace(request, kind="balanced"), rng, effort)
     best = shift_to_orthogonal(levels)
-    for attempt in range(_MOST_ATTEMPTS if n > 3 else 0):
+    for attempt in range(_MOST_ATTEMPTS if n >= 4 else 0):
         if rho_map(best) < kinds.EXACTLY_ORTHOGONAL:
             break
         # The cells had too little room. A few runs need another start, and many a better one.
-        start = random_levels(n, k, rng) if n < 16 else levels
-        levels = first_order.decorrelate(start, rng, min(200 * 2**attempt, 5_000))
+        start = random_levels(n, k, rng) if n <= _FEW_RUNS else levels
+        tries = min(200 * 2**attempt, 5_000) * n * k
+        levels = cool(start, schedules.DECORRELATING, tries, rng).matrix
         best = min(best, shift_to_orthogonal(levels), key=rho_map)
     return best
 
 
 def shift_to_orthogonal(levels: Matrix) -> Floats:
-    """Remove the correlations by the least shifts, as far as the cells allow.
+    """Remove the correlations by small shifts, as far as the cells allow.
 
     With C the columns' correlations less the identity, X - XC/2 is orthogonal to first order. The
     result is clipped to the cells and the step repeated, with momentum, since clipping slows it.
@@ -44,13 +49,12 @@ def shift_to_orthogonal(levels: Matrix) -> Floats:
     lowest, highest = levels - room, levels + room
     matrix = previous = levels.astype(np.float64)
     reached, before = rho_map(matrix), np.inf
-    while 1e-15 < reached < before / 1.3:
-        for step in range(_BLOCK):
-            ahead = matrix + 0.7 * (matrix - previous)
+    while _ROUNDING < reached < before / _LEAST_GAIN:
+        for _ in range(_BLOCK):
+            ahead = matrix + _MOMENTUM * (matrix - previous)
             centred = ahead - ahead.mean(axis=0)
-            gram = centred.T @ centred
-            np.fill_diagonal(gram, 0)
-            previous = matrix
-            matrix = np.clip(ahead - centred @ (gram * 6 / (n**3 - n)), lowest, highest)
+            correlations = centred.T @ centred * 12 / (n**3 - n)
+            np.fill_diagonal(correlations, 0)
+            previous, matrix = matrix, np.clip(ahead - centred @ correlations / 2, lowest, highest)
         reached, before = rho_map(matrix), reached
     return matrix
