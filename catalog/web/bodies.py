@@ -1,0 +1,60 @@
+"""Reading a request's body, within the server's limit."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from pydantic import ValidationError
+from starlette.requests import ClientDisconnect, Request
+
+from catalog.web import jobs
+from catalog.web.limits import MEGABYTE, Limits
+from catalog.web.problems import Problem
+from catalog.web.schemas import Experiment
+from catalog.web.wording import describe
+
+
+async def read_order(request: Request, limits: Limits) -> tuple[jobs.Order, str]:
+    """The experiment in a JSON body, whatever type it is labelled with, and the format wanted."""
+    body = await read(request, limits)
+    try:
+        asked = Experiment.model_validate(json.loads(body, object_pairs_hook=_without_repeats))
+        factors = json.dumps(asked.factors)
+    except ValidationError as error:
+        raise describe(error.errors(), Experiment.model_fields) from None
+    except RecursionError:
+        raise Problem(400, "the body is nested too deeply to hold factors") from None
+    except ValueError as error:
+        raise Problem(400, f"the body is not JSON in UTF-8: {error}") from None
+    order = jobs.Order(factors, **asked.model_dump(exclude={"factors", "format"}))
+    # A worker checks again once it has read the factors. This spares the wait for one.
+    count = len(asked.factors) if isinstance(asked.factors, list) else 1
+    jobs.check_size(order, order.n or 1, count, limits)
+    return order, asked.format
+
+
+async def read(request: Request, limits: Limits) -> bytes:
+    """The body. One that is too long is refused unread, or as soon as it passes the limit."""
+    most = limits.max_body_mb * MEGABYTE
+    too_long = Problem(
+        413, f"the body is over this server's limit of {limits.max_body_mb:g} MB", "factors"
+    )
+    if int(request.headers.get("content-length", 0)) > most:
+        raise too_long
+    body = bytearray()
+    try:
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > most:
+                raise too_long
+    except ClientDisconnect:
+        raise Problem(400, "the body was cut short") from None
+    return bytes(body)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Of two factors with one name, JSON's own reader would drop the first and say nothing."""
+    if len(merged := dict(pairs)) < len(pairs):
+        ((name, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise Problem(422, f"the name {name!r} is used twice in one object; rename one")
+    return merged

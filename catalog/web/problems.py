@@ -1,0 +1,57 @@
+"""Why a request got no answer, in words for whoever sent it."""
+
+import contextlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from catalog.errors import CatalogFileError
+
+UNEXPECTED = "the server failed on this request; its log has the cause"
+
+_OPTION = "(n|k|kind|slices|method|G|seed|replications|rho_map|statistic)"
+# The package's messages name the argument at fault in one of these ways, the surest first.
+_MENTIONS = (rf"^(?:unknown )?{_OPTION}\b", rf"\bgot {_OPTION}=", rf"\b{_OPTION}=")
+
+
+@dataclass(eq=False)
+class Problem(Exception):
+    """An HTTP status and a message, with the place of the fault where it is known."""
+
+    status: int
+    detail: str
+    field: str | None = None
+    factor: str | None = None
+    line: int | None = None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Problem, (self.status, self.detail, self.field, self.factor, self.line)
+
+    def __str__(self) -> str:
+        return self.detail
+
+
+@contextlib.contextmanager
+def blaming_the_request() -> Iterator[None]:
+    """Turn the errors that the package raises for a caller's mistakes into problems."""
+    try:
+        yield
+    except (CatalogFileError, KeyError, IndexError):
+        raise  # These are the server's own faults, and may name its files.
+    except LookupError as error:
+        raise Problem(404, str(error)) from None
+    except (ValueError, TypeError) as error:
+        from catalog.factors import FactorError
+
+        if isinstance(error, FactorError):
+            raise Problem(422, str(error), "factors", error.factor, error.line) from None
+        raise Problem(422, str(error), _option_named(str(error))) from None
+
+
+def _option_named(message: str) -> str | None:
+    """The option that a message blames.
+
+    >>> _option_named("a foldover design for 9 factors needs at least 18 runs, got n=17")
+    'n'
+    """
+    return next((found[1] for form in _MENTIONS if (found := re.search(form, message))), None)

@@ -1,0 +1,73 @@
+// The map of stored designs, runs across and factors up, with the chosen one's details.
+
+import { designAddress } from "./api.js";
+import { byId, element } from "./dom.js";
+import { capitalised, counted, figure } from "./format.js";
+import { HeatMap } from "./heat-map.js";
+
+const CORRELATIONS = {
+  rho_map: "largest correlation of two factors",
+  rho_map_z: "largest correlation among second-order terms",
+  rho_map_slice: "largest correlation within a slice",
+};
+const FIRST_CHOICE = { n: 129, k: 22 };
+
+const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+const sizeOf = ({ n, k }) => `${counted(n, "run")}, ${counted(k, "factor")}`;
+const distinct = (numbers) => [...new Set(numbers)].sort((a, b) => a - b);
+
+/** Draw the map. `onUse` hears of a size that the user wants for their own factors. */
+export function showAtlas(layers, onUse) {
+  const total = layers.reduce((sum, layer) => sum + layer.designs.length, 0);
+  byId("catalog-hint").textContent =
+    `${counted(total, "design")} ready at once. Any other size is searched for when you ask.`;
+  if (!total) return;
+  byId("catalog").querySelector(".atlas").hidden = false;
+
+  const map = new HeatMap(byId("map"), {
+    cellSize: (room, columns, rows) => [clamp(room / columns, 6, 120), clamp(400 / rows, 6, 40)],
+    order: roundestFirst,
+    describe: (cell) => `${sizeOf(cell)}: ${cell.metric} ${figure(cell.rho)}`,
+    onChoose: (cell) => describe(cell, onUse),
+  });
+  const choices = layers.map((layer, at) => {
+    const onchange = () => showLayer(map, layer);
+    const radio = element("input", { type: "radio", name: "layer", checked: !at, onchange });
+    return element("label", {}, radio, layer.slices ? counted(layer.slices, "slice") : capitalised(layer.kind));
+  });
+  byId("layers").append(...choices);
+  showLayer(map, layers[0]);
+}
+
+/** Only the stored sizes get a column or a row, so a sparse catalog fills the map as a dense one does. */
+function showLayer(map, { designs, ...layer }) {
+  const ns = distinct(designs.map(({ n }) => n));
+  const ks = distinct(designs.map(({ k }) => k)).reverse();
+  const cells = designs.map((design) => ({ ...layer, ...design, x: ns.indexOf(design.n), y: ks.indexOf(design.k) }));
+  const chosen = cells.find(({ n, k }) => n === FIRST_CHOICE.n && k === FIRST_CHOICE.k);
+  byId("map-caption").textContent =
+    `Runs across, factors up. Colour is the ${CORRELATIONS[layer.metric]}; blue is nearly orthogonal.`;
+  map.show({ columns: ns.map(String), rows: ks.map(String), cells }, chosen ?? cells[cells.length >> 1]);
+}
+
+/** Where not every label fits, round numbers are the ones to keep. */
+function roundestFirst(labels) {
+  const roundness = (at) => [100, 50, 10, 5, 1].findIndex((step) => labels[at] % step === 0);
+  return [labels.length - 1, 0, ...[...labels.keys()].sort((a, b) => roundness(a) - roundness(b))];
+}
+
+function describe(cell, onUse) {
+  const facts = {
+    [cell.metric]: figure(cell.rho),
+    maximin: figure(cell.maximin),
+    cd2: figure(cell.cd2),
+    method: cell.method,
+  };
+  const entries = Object.entries(facts).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
+  byId("chosen").replaceChildren(element("h3", {}, sizeOf(cell)), element("dl", {}, ...entries));
+  byId("use").textContent = `Use ${counted(cell.n, "run")}`;
+  byId("use").onclick = () => onUse({ n: cell.n, kind: cell.kind, slices: cell.slices });
+  for (const link of byId("catalog").querySelectorAll("[data-format]")) {
+    link.href = designAddress(cell, link.dataset.format);
+  }
+}

@@ -1,0 +1,62 @@
+// What the drawings share: sharp canvases, the page's colours, and the scale of correlation.
+
+import { element } from "./dom.js";
+
+// The upper end of each shade but the last. 0.05 is the usual limit of "nearly orthogonal".
+const BOUNDS = [0.0001, 0.001, 0.01, 0.05, 0.1, 0.2, 0.5];
+
+export const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+
+export const colours = (name) => colour(name).split(/\s+/);
+
+/** The place in the colours "shades" of an absolute correlation. */
+export const shadeOf = (rho) => BOUNDS.filter((bound) => rho > bound).length;
+
+export function drawLegend(legend) {
+  const swatches = colours("shades").map((shade, at) => {
+    const swatch = element("span", {}, element("small", {}, BOUNDS[at] ?? ""));
+    swatch.style.background = shade;
+    return swatch;
+  });
+  legend.replaceChildren(...swatches);
+}
+
+/** Clear a canvas and give it a size in CSS pixels, in which its context then draws. */
+export function prepare(canvas, width, height) {
+  const scale = window.devicePixelRatio;
+  Object.assign(canvas, { width: Math.round(width * scale), height: Math.round(height * scale) });
+  Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
+  const context = canvas.getContext("2d");
+  context.scale(scale, scale);
+  context.font = `11px ${getComputedStyle(canvas).fontFamily}`;
+  context.textBaseline = "middle";
+  return context;
+}
+
+/** The width that a canvas may fill. */
+export function roomFor(canvas) {
+  const { paddingLeft, paddingRight } = getComputedStyle(canvas.parentElement);
+  return canvas.parentElement.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight);
+}
+
+/** Call `draw` whenever the canvas's room or the page's colours change. */
+export function keepDrawn(canvas, draw) {
+  let room = 0;
+  const resized = () => {
+    if (room === roomFor(canvas)) return; // Drawing changes the height, which is no news.
+    room = roomFor(canvas);
+    draw();
+  };
+  new ResizeObserver(() => requestAnimationFrame(resized)).observe(canvas.parentElement);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw);
+}
+
+/** Text cut to a width, with an ellipsis if any is lost. Its `ending` is always kept. */
+export function fitted(context, text, width, ending = "") {
+  const fits = (candidate) => context.measureText(candidate).width <= width;
+  if (fits(text)) return text;
+  const letters = [...text.slice(0, text.length - ending.length)].slice(0, 80);
+  const cut = () => `${letters.join("").trimEnd()}…${ending}`;
+  while (letters.length > 1 && !fits(cut())) letters.pop();
+  return cut();
+}
