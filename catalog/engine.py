@@ -25,6 +25,9 @@ class Engine(qmc.QMCEngine):
         kind: As for `catalog.get`, but not "sliced".
         scramble: Whether each value falls anywhere in its cell. Otherwise it is the design's
             midpoint, and the design's correlations hold exactly.
+        unbiased: Whether to rotate each factor's levels by a random amount as well. Every run is
+            then uniform on the cube, so a mean over the runs is unbiased. The draw stays Latin,
+            but is no longer nearly orthogonal.
         rng: A seed or a NumPy generator. ``seed`` is SciPy's older name for it.
 
     >>> engine = Engine(d=3, rng=0)
@@ -39,33 +42,34 @@ class Engine(qmc.QMCEngine):
         *,
         kind: str = "balanced",
         scramble: bool = True,
+        unbiased: bool = False,
         rng: Any = None,
         seed: Any = None,
     ) -> None:
         if rng is not None and seed is not None:
             raise TypeError("give rng or seed, which is its older name, but not both")
+        if unbiased and not scramble:
+            raise ValueError("unbiased=True needs scramble=True: cell midpoints are not uniform")
         self.kind = one_of("kind", kind, [name for name in KINDS if name != "sliced"])
-        self.scramble = scramble
+        self.scramble, self.unbiased = scramble, unbiased
         factors = whole_number("d", d, least=0, most=MAX_FACTORS)
         super().__init__(factors, rng=_generator(seed if rng is None else rng))
-        # scipy.integrate.qmc_quad makes an engine for each estimate from these and a seed.
-        self._init_quad = {"d": factors, "kind": kind, "scramble": True}
+        # scipy.integrate.qmc_quad makes its further engines from these, and takes their scatter
+        # for the error. A bias that they all shared would not show in it.
+        self._init_quad = {"d": factors, "kind": kind, "unbiased": True}
 
     def _random(self, n: int = 1, *, workers: int = 1) -> Floats:
         n = whole_number("n", n, least=0)
         if not (n and self.d):
             return np.empty((n, self.d))
         design = get(n, self.d, kind=self.kind)
-        if self.scramble:
-            sample = (design.levels - self.rng.random((n, self.d))) / n
-        else:
-            sample = design.midpoints
+        cells = design.levels - 1
+        if self.unbiased:
+            cells = (cells + self.rng.integers(n, size=self.d)) % n
+        sample = (cells + self.rng.random(cells.shape)) / n if self.scramble else design.midpoints
         sample = sample[np.ix_(self.rng.permutation(n), self.rng.permutation(self.d))]
         reflected = self.rng.random(self.d) < 0.5
         return np.minimum(np.where(reflected, 1 - sample, sample), _BELOW_ONE)
-
-    def __repr__(self) -> str:
-        return f"Engine(d={self.d}, kind={self.kind!r}, scramble={self.scramble})"
 
 
 def _generator(rng: Any) -> np.random.Generator:

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from catalog.errors import warn
 from catalog.files.formulas import unguarded
 from catalog.files.numerals import is_number
 from catalog.files.table import Row, Table
@@ -14,14 +15,18 @@ from catalog.files.table import Row, Table
 # Where two fit equally, the earlier wins: a comma may be a decimal mark, and a bar may part values.
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 100
-_SAMPLE_WIDTH = 100_000
+_SAMPLE_WIDTH = 50_000
+_SAMPLE_CHARACTERS = 250_000
 # Stands for a gap of two or more spaces. `catalog.files.text.tidy` lets none through.
 _WIDE_GAP = "\x00"
 
 _DECLARATION = re.compile(r'"?sep=([\t;,| ])"?[\t;,]*', re.IGNORECASE)
 # "#" as the heading of run numbers, "# of servers" and a spreadsheet's "#N/A" are data.
-_COMMENT = re.compile(r" *#(?![,;]|\t| of [^\t;,]*[\t;,]|[A-Z/0]+[!?]|N/A)[# ]*")
-_REMARK = re.compile(r"(?<=\d) +# .*| {2,}# .*")
+COMMENT = re.compile(
+    r" *#(?![\t;,]| of [^\t;,]*[\t;,]|N/A|NAME\?|(DIV/0|NULL|NUM|REF|SPILL|VALUE)!)[# ]*"
+)
+_REMARK = re.compile(r"(?<=\d) +# .*|(?<! ) {2,}+# .*")
+_QUOTED = re.compile(r'"[^"]*"')
 _SPACED_REMARK = re.compile(r"\s#.*")
 
 
@@ -34,7 +39,16 @@ def split_text(text: str, name: str) -> Table:
         separator = _find_separator(lines)
     comments: list[Row] = []
     rows = list(_rows(lines, separator, name, comments))
-    return Table(name, rows, comments, " " if separator == _WIDE_GAP else separator)
+    table = Table(name, rows, comments, " " if separator == _WIDE_GAP else separator)
+    # "#servers,1,5" may be a row that was switched off, or the number of servers.
+    named = (row for row in comments if re.match(r"#[^\W\d]", lines[row.line - 1]))
+    doubtful = next((row for row in named if sum(map(is_number, row.cells)) > 1), None)
+    if doubtful and separator != " ":
+        warn(
+            f"{table.where(doubtful)} was skipped as a comment; if #{doubtful.cells[0]} is a name, "
+            "put it in quotation marks, and if not, put a space after the #"
+        )
+    return table
 
 
 def _rows(lines: Iterable[str], separator: str, name: str, comments: list[Row]) -> Iterator[Row]:
@@ -42,7 +56,7 @@ def _rows(lines: Iterable[str], separator: str, name: str, comments: list[Row]) 
     for number, line in numbered:
         if not line:
             continue
-        if comment := _COMMENT.match(line):
+        if comment := COMMENT.match(line):
             comments.append(Row(number, _split(line[comment.end() :], separator)))
         elif '"' not in line:
             yield Row(number, _split(line, separator))
@@ -83,8 +97,13 @@ def _split_quoted(lines: Iterator[str], separator: str) -> list[str]:
 
 def _find_separator(lines: list[str]) -> str:
     """The separator that gives the most rows of one width."""
-    data = (line[:_SAMPLE_WIDTH] for line in lines if line.strip() and not _COMMENT.match(line))
-    sample = list(itertools.islice(data, _SAMPLE_LINES))
+    sample = _sample(lines)
+    marked = [line for line in sample if any(separator in line for separator in _SEPARATORS)]
+    for separator in "\t;":  # On every line, these are no accident, however ragged the rows.
+        if len(marked) > max(1, len(sample) / 2) and all(
+            separator in _QUOTED.sub("", line) for line in marked
+        ):
+            return separator
     best = max(_SEPARATORS, key=lambda separator: _agreement(sample, separator))
     agreeing = _agreement(sample, best)
     if agreeing and 2 * sum(_is_spaced(line, best) for line in sample) <= agreeing:
@@ -93,6 +112,19 @@ def _find_separator(lines: list[str]) -> str:
     aligned = _agreement(sample, _WIDE_GAP) > _agreement(sample, " ")
     cells = (cell for line in sample for cell in _split(line, _WIDE_GAP))
     return _WIDE_GAP if aligned and not any(map(_runs_together, cells)) else " "
+
+
+def _sample(lines: list[str]) -> list[str]:
+    """The first lines of data, without any tabs that only pad another separator."""
+    sample: list[str] = []
+    size = 0
+    for line in lines:
+        if line.strip() and not COMMENT.match(line):
+            sample.append(re.sub(r"(?<=[,;])\t+", "", line[:_SAMPLE_WIDTH]))
+            size += len(sample[-1])
+            if len(sample) == _SAMPLE_LINES or size > _SAMPLE_CHARACTERS:
+                break
+    return sample
 
 
 def _agreement(sample: list[str], separator: str) -> int:

@@ -105,6 +105,15 @@ def write_xlsx(data: Design | pd.DataFrame, stream: BinaryIO, levels: bool) -> N
             cell.quotePrefix = True  # It stays text when the cell is edited, too.
         return cell
 
+    def entry(value: object) -> Any:
+        if not _is_native(value):
+            return text_cell(str(value))
+        if not isinstance(value, float) or float(f"{value:.16g}") == value:
+            return value
+        cell = openpyxl.cell.WriteOnlyCell(sheet, repr(value))  # openpyxl would write 16 digits.
+        cell.data_type = "n"
+        return cell
+
     heading = [text_cell(name) for name in columns]
     for at, cell in enumerate(heading, 1):
         cell.font = openpyxl.styles.Font(name="Calibri", size=11, bold=True)
@@ -113,7 +122,7 @@ def write_xlsx(data: Design | pd.DataFrame, stream: BinaryIO, levels: bool) -> N
     sheet.append(heading)
     for block in _rows(columns):
         for row in block:
-            sheet.append([value if _is_native(value) else text_cell(str(value)) for value in row])
+            sheet.append([entry(value) for value in row])
     book.save(stream)
 
 

@@ -2,10 +2,9 @@
 
 import re
 
-from catalog.files.numerals import reading
-
 # A lone sign, the usual name of a two-level factor's value, is no formula.
 _FORMULA = re.compile(r"'*\s*[-=+@\uff0b\uff0d\uff1d\uff20].", re.DOTALL)
+_SIGNED_NUMBER = re.compile(r"[-+](\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?%?", re.ASCII)
 
 
 def guarded(text: str) -> str:
@@ -14,7 +13,7 @@ def guarded(text: str) -> str:
     >>> [guarded(text) for text in ("=1+1", "-1+1", "-1", "-")]
     ["'=1+1", "'-1+1", '-1', '-']
     """
-    return f"'{text}" if _FORMULA.match(text) and reading(text, ".") is None else text
+    return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
 def unguarded(text: str) -> str:

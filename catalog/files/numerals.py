@@ -5,7 +5,8 @@ import re
 from decimal import Decimal
 
 _GAPS = " '\u00a0\u2009\u202f\u2019"
-_MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2013", "-"))
+# Typographic minus signs, and the full-width digits and signs of East Asian keyboards.
+_TO_ASCII = {0x2212: "-", 0x2013: "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}
 
 
 def _pattern(mark: str, thousands: str) -> re.Pattern[str]:
@@ -32,9 +33,9 @@ def reading(text: str, mark: str) -> float | None:
     >>> reading("1.234,5", ","), reading("1.234,5", "."), reading("5%", ".")
     (1234.5, None, 0.05)
     """
-    text = text if text.isascii() else text.translate(_MINUS_SIGNS)
+    text = text if text.isascii() else text.translate(_TO_ASCII)
     match = _PATTERNS[mark].fullmatch(text)
-    if not match or text.endswith(","):
+    if not match or text.endswith(",") or (match["gap"] and match["exponent"]):
         return None
     digits = match["digits"].replace(match["gap"], "") if match["gap"] else match["digits"]
     plain = digits.replace(",", ".") + (match["exponent"] or "")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from catalog.files.delimited import split_text
+from catalog.files.delimited import COMMENT, split_text
 from catalog.files.numerals import Stored, is_number
 from catalog.files.table import Row, Table
 from catalog.files.text import MAX_BYTES, FilePath, check_size, decode, read_bytes, tidy
@@ -15,7 +15,7 @@ from catalog.files.workbooks import XLS_START, XLSX_START, split_workbook
 UNPACKED_RATIO = 5
 
 _PADDING = " \t\n\x0b\x0c\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000"
-_RULE = re.compile(r":?[-=]{3,}[-=+:]*|")
+_RULE = re.compile(r":?[-=]{3}[-=+:]*|```\w*|")
 
 
 def read_table(path: FilePath, *, max_bytes: int = MAX_BYTES) -> Table:
@@ -58,8 +58,8 @@ def _trimmed(rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def _is_decoration(row: Row) -> bool:
-    """Whether a row is a line of dashes, or a comment that a spreadsheet has put in a cell."""
-    is_comment = row.cells[-1].startswith("# ") and not any(row.cells[:-1])
+    """Whether a row is a line of dashes, a code fence, or a comment alone in a cell."""
+    is_comment = not any(row.cells[:-1]) and bool(COMMENT.match(row.cells[-1]))
     return is_comment or all(map(_RULE.fullmatch, row.cells))
 
 

@@ -102,6 +102,8 @@ def restore(record: Record, matrix: Any) -> Design | None:
     for name in ("slices", "G", "seed"):
         if made[name] is not None:
             whole_number(name, made[name], least=0)
+    if not isinstance(made["source"], str) or not isinstance(made["method"], str | None):
+        raise TypeError("its method and source must be text")
     if made["effort"] is not None:
         positive_number("effort", made["effort"])
     try:

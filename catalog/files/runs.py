@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -19,9 +20,10 @@ if TYPE_CHECKING:
 
 _RUN_LABEL = re.compile(
     r"(run|row|index|id|case|trial|(design ?)?point|dp|obs|scenario|experiment|sample|std|n[or])?"
-    r" ?(#|id|no|number|order)?|unnamed: \d+"
+    r" ?(#|id|no|number|order)?|unnamed: 0"
 )
 _MISSING = re.compile(r"|[-+]?(nan|inf|infinity)|n/?a|null|#n/a|#.*[!?]|[-.?]", re.IGNORECASE)
+_MAYBE_THOUSANDS = re.compile(r"^[-+]?[1-9]\d{0,2}\.\d{3}$", re.MULTILINE)
 _PLAIN_NUMBERS = re.compile(r"[-+.eE0-9\n]*")
 
 
@@ -92,11 +94,19 @@ def _is_numeric_header(table: Table, rows: Sequence[Row]) -> bool:
         return False
     if has_corner:
         return bool(_RUN_LABEL.fullmatch(_key(top[0])))
-    columns = [sorted(row.cell(at) for row in rows[1:]) for at in range(len(top))]
-    if all(column == columns[0] for column in columns):  # Latin without the row, so not with it.
+    if _is_latin(rows):
+        return False
+    if _is_latin(rows[1:]) or not any(cell.isdigit() for row in rows[1:] for cell in row.cells):
         return True
-    values = (table.number(cell) for column in columns for cell in column)
-    return all(value is not None and 0 < value < 1 for value in values)
+    if len(top) > 2:
+        warn(f"{table.where(rows[0])} was read as a run; if it only numbers the columns, delete it")
+    return False
+
+
+def _is_latin(rows: Sequence[Row]) -> bool:
+    levels = {row.cells[0] for row in rows}
+    others = ({row.cell(at) for row in rows} for at in range(1, len(rows[0].cells)))
+    return len(levels) == len(rows) and all(column == levels for column in others)
 
 
 def _name_for(cell: str, header: Row) -> str:
@@ -133,7 +143,7 @@ def _column(table: Table, body: Sequence[Row], at: int, name: str) -> NDArray[An
     cells = [row.cell(at) for row in body]
     if (plain := _plain_numbers(table, cells)) is not None:
         return plain
-    if not any(map(is_number, cells)) and all(cells):
+    if not any(map(is_number, cells)):
         return np.array(cells, dtype=object)
     # Words among numbers are categories if they recur, as in 1, 2, many; otherwise they are slips.
     counts = Counter(cells)
@@ -151,13 +161,18 @@ def _column(table: Table, body: Sequence[Row], at: int, name: str) -> NDArray[An
 def _plain_numbers(table: Table, cells: list[str]) -> NDArray[Any] | None:
     """The usual column, converted in one step; None if any cell needs a closer look."""
     text = "\n".join(cells)
-    if not _PLAIN_NUMBERS.fullmatch(text) or (table.separator not in (",", " ") and "." in text):
+    if not _PLAIN_NUMBERS.fullmatch(text):
+        return None
+    for cell in set(_MAYBE_THOUSANDS.findall(text)):
+        with contextlib.suppress(ValueError):
+            if table.number(cell) == float(cell):
+                continue
         return None
     try:
         values = np.array(cells, dtype=np.float64 if re.search("[.eE]", text) else np.int64)
     except (ValueError, OverflowError):
         return None
-    return values if np.isfinite(values).all() else None
+    return _narrowed(values) if np.isfinite(values).all() else None
 
 
 def _narrowed(values: NDArray[Any]) -> NDArray[Any]:
@@ -197,12 +212,14 @@ def _counts_up(column: Any) -> bool:
 
 
 def _labels_runs(label: object, column: pd.Series) -> bool:
-    """Whether a column has both the name and the values of run numbers, in whatever order."""
-    if not _RUN_LABEL.fullmatch(_key(label)) or not column.is_unique:
+    """Whether a column has both the name and the values of run numbers."""
+    key = _key(label)
+    if not _RUN_LABEL.fullmatch(key):
         return False
-    if column.dtype.kind not in "iuf" or _key(label).startswith("unnamed"):
-        return column.dtype.kind != "f"
-    return _counts_up(column.sort_values())
+    if column.dtype.kind not in "iuf" or key.startswith("unnamed"):
+        return column.dtype.kind != "f" and column.is_unique
+    # A factor in levels is a shuffled count too, so only the plainest names may be out of order.
+    return _counts_up(column.sort_values() if key.startswith(("run", "std")) else column)
 
 
 def _first_replication(runs: pd.DataFrame) -> pd.DataFrame:
@@ -225,7 +242,7 @@ def _first_replication(runs: pd.DataFrame) -> pd.DataFrame:
 
 def _unfit(label: object, column: pd.Series) -> str | None:
     if column.dtype.kind not in "iuf":
-        return "categories"
+        return "categories" if (column.astype(str) != "").any() else "empty"
     if len(column) > 1 and column.nunique(dropna=False) == 1:
         return "constant"
     is_seeds = _key(label) == "seed" and column.dtype.kind != "f" and column.is_unique

@@ -67,14 +67,23 @@ def decode(data: bytes, name: str) -> str:
                 f"{name} starts as {declared.upper()} but breaks off at byte {error.start}; "
                 + _WAY_OUT
             ) from None
-    return _decode_code_page(data, name)
+        if data.decode("utf-8", errors="ignore").isascii():  # No part of it is UTF-8.
+            return _decode_code_page(data, name)
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ValueError(
+            f"{name}, line {line}: the encoding is mixed or unknown; {_WAY_OUT}"
+        ) from None
 
 
 def tidy(text: str, name: str) -> str:
     """Drop byte-order and end-of-file marks, unify line ends, and refuse what is not text."""
     text = text.replace("\ufeff", "").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
-    if _CONTROL.search(text):
-        raise ValueError(f"{name} is neither text nor an Excel workbook; {_WAY_OUT}")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise ValueError(
+            f"{name}, line {line}: {control[0]!r} is a control character, so this is neither "
+            f"plain text nor an Excel workbook; {_WAY_OUT}"
+        )
     return text
 
 
