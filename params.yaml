@@ -16,6 +16,10 @@ methods:
   cioppa-olh: {}
   sun: {}
   steinberg-lin: {}
+  cioppa:
+    only: {pairs: [17x7, 33x11, 65x16, 129x22]}
+  vmin:
+    only: {pairs: [9x4, 16x12]}
   anneal:
     effort: 2
     overrides:

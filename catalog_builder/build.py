@@ -38,6 +38,7 @@ def build(
     def jobs_left() -> Iterator[Job]:
         for name, jobs in grid.shards():
             shard = open_shards[name] = Shard(folder, name)
+            cleanup.callback(shard.journal.close)
             left = sorted(set(jobs) - shard.done(), key=Job.weight, reverse=True)
             waiting[name] = len(left)
             yield from left
@@ -50,7 +51,6 @@ def build(
     with sole_builder(folder), contextlib.ExitStack() as cleanup:
         for draft in folder.glob("*/.*.draft"):  # A build was killed while it wrote a file.
             draft.unlink()
-        cleanup.callback(lambda: [shard.journal.close() for shard in list(open_shards.values())])
         for outcome in runner(jobs_left()):
             name = store.file_name(outcome.job.request.size)
             if outcome.row:

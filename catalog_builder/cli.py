@@ -72,6 +72,8 @@ def _run(
 def _runner(jobs: int | None, scheduler: str | None) -> build.Runner:
     if scheduler is None:
         return partial(workers.run_locally, workers=_worker_count(jobs))
+    if not scheduler.strip():
+        raise ValueError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
     require("distributed", extra="cluster")
     from catalog_builder.cluster import run_on_cluster
 
@@ -129,6 +131,18 @@ def _verify(out: _Built = SHIPPED, jobs: _Jobs = None) -> None:
     say(f"{out}: checked {designs:,} designs and {results:,} results; faults: {len(faults):,}")
     if faults:
         raise typer.Exit(1)
+
+
+@app.command("report")
+def _report(
+    out: _Built = SHIPPED,
+    docs: Annotated[Path, typer.Option(metavar="DIR", help="Where the page goes.")] = Path("docs"),
+) -> None:
+    """Write catalog.md and its pictures: coverage, winners, and the published designs."""
+    require("matplotlib", extra="plot")
+    from catalog_builder.report import write_report
+
+    say(f"wrote {write_report(out, docs)}")
 
 
 def main(arguments: list[str] | None = None) -> None:

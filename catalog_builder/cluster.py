@@ -2,11 +2,11 @@
 
 import asyncio
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future
+from concurrent.futures import Future
 from typing import Any
 
 from distributed import Client, KilledWorker
-from joblib._dask import DaskDistributedBackend
+from joblib import ParallelBackendBase
 
 from catalog_builder.jobs import Job, Outcome
 from catalog_builder.workers import DIED, stream
@@ -14,32 +14,55 @@ from catalog_builder.workers import DIED, stream
 _PATIENCE_FOR_WORKERS_SECONDS = 600
 
 
-class _Backend(DaskDistributedBackend):
-    """Reports the tasks that Dask gives up on, for which joblib would wait for ever.
+class _DaskBackend(ParallelBackendBase):
+    """A joblib back end that answers for every task.
 
-    Dask itself moves a dead worker's tasks to another, until one task has killed several.
+    joblib's own Dask back end waits for ever on a task that Dask has given up on.
     """
 
-    def submit(self, func: Any, callback: Callable[[object], None]) -> Future[Any]:
-        def report(future: Future[Any]) -> None:
-            if isinstance(error := future.exception(), KilledWorker):
-                callback([Outcome(job, error=DIED) for _, (job,), _ in func.items])
-            elif error:
-                callback(error)
+    supports_retrieve_callback = True
 
-        future = super().submit(func, callback)
-        future.add_done_callback(report)
-        return future
+    def __init__(self, client: Client) -> None:
+        super().__init__()
+        self.client = client
+        self.threads = sum(client.nthreads().values())
+
+    def effective_n_jobs(self, n_jobs: int) -> int:
+        # Told of one worker, joblib would run the jobs in this process.
+        return max(2, self.threads)
+
+    def submit(self, func: Any, callback: Callable[[object], None]) -> Future[None]:
+        async def follow() -> None:
+            answer: object
+            try:
+                answer = await self.client.submit(func, pure=False)
+            except KilledWorker:
+                answer = [Outcome(job, error=DIED) for _, (job,), _ in func.items]
+            except (Exception, asyncio.CancelledError) as error:
+                answer = error
+            # The callback draws the next job, which can mean planning a shard.
+            await asyncio.to_thread(callback, answer)
+
+        return asyncio.run_coroutine_threadsafe(follow(), self.client.loop.asyncio_loop)
+
+    def retrieve_result_callback(self, answer: object) -> object:
+        if isinstance(answer, BaseException):
+            raise OSError(f"the cluster failed ({answer!r}); run the build again to resume")
+        return answer
 
 
 def run_on_cluster(jobs: Iterator[Job], scheduler: str) -> Iterator[Outcome]:
     """Run jobs on all the workers of the scheduler at an address."""
     with Client(scheduler, set_as_default=False) as client:
-        backend = _Backend(client=client, wait_for_workers_timeout=_PATIENCE_FOR_WORKERS_SECONDS)
-        # joblib runs jobs in this process if it counts one worker, so never let it count one.
-        threads = max(2, backend.effective_n_jobs(-1))
-        backend.effective_n_jobs = lambda _: threads
-        try:
-            yield from stream(jobs, backend=backend, n_jobs=-1, pre_dispatch="4*n_jobs")
-        except (CancelledError, asyncio.CancelledError) as error:
-            raise OSError(f"lost the scheduler at {scheduler}; run again to resume") from error
+        client.wait_for_workers(1, timeout=_PATIENCE_FOR_WORKERS_SECONDS)
+        options = {"backend": _DaskBackend(client), "n_jobs": -1, "pre_dispatch": "4*n_jobs"}
+        suspects = []
+        for outcome in stream(jobs, **options):
+            if outcome.error == DIED:
+                suspects.append(outcome.job)
+            else:
+                yield outcome
+        # Dask moves a dead worker's jobs to another, but after a few deaths it blames them all,
+        # even those that were only queued behind the cause.
+        for job in suspects:
+            yield from stream([job], **options)

@@ -71,11 +71,11 @@ class Node:
         return cls(path, root, "the file")
 
     @property
-    def place(self) -> str:
-        return f"{self.path}, line {self.node.start_mark.line + 1}"
+    def blank(self) -> bool:
+        return self.node.tag.endswith(":null")
 
     def error(self, message: object) -> ParamsError:
-        return ParamsError(f"{self.place}: {message}")
+        return ParamsError(f"{self.path}, line {self.node.start_mark.line + 1}: {message}")
 
     @contextlib.contextmanager
     def blamed(self) -> Iterator[None]:
@@ -91,11 +91,10 @@ class Node:
         self, allowed: Collection[str], required: Collection[str] = (), *, noun: str = "setting"
     ) -> dict[str, "Node"]:
         """A mapping's values by name. A blank is an empty mapping."""
-        blank = self.node.tag.endswith(":null")
-        if not (blank or isinstance(self.node, yaml.MappingNode)):
+        if not (self.blank or isinstance(self.node, yaml.MappingNode)):
             raise self.error(f"{self.name} must hold `name: value` for {', '.join(allowed)}")
         found: dict[str, Node] = {}
-        for key_node, value in () if blank else self.node.value:
+        for key_node, value in () if self.blank else self.node.value:
             key = Node(self.path, key_node, noun)
             name = key.value(lambda text: one_of(noun, text, allowed))
             if name in found:
@@ -107,6 +106,8 @@ class Node:
 
     def items(self) -> list["Node"]:
         """A list's items. Anything else is a list of one."""
+        if self.blank:
+            raise self.error(f"{self.name} is blank; fill it or leave it out")
         if not isinstance(self.node, yaml.SequenceNode):
             return [self]
         if not self.node.value:

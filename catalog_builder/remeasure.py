@@ -100,8 +100,8 @@ def _space_filling(matrix: Floats) -> dict[str, float]:
     ml2_pairs, cd2_pairs = np.prod(2 - x, axis=1).sum(), np.prod(1 + offsets, axis=1).sum()
     least, inverse_powers, log_projections = math.inf, 0.0, -math.inf
     for squares, sums, log_gaps, ml2_terms, cd2_terms in _pair_terms(matrix, x, offsets):
-        least = min(least, squares.min())
-        inverse_powers += np.sum(sums**-15)
+        least = min(least, float(squares.min()))
+        inverse_powers += float(np.sum(sums**-15))
         peak = -2 * log_gaps.min()
         log_sum = peak + math.log(np.exp(-2 * log_gaps - peak).sum())
         log_projections = np.logaddexp(log_projections, log_sum)

@@ -16,6 +16,7 @@ from joblib import Parallel, delayed
 from catalog import kinds, methods, metrics, store
 from catalog.arrays import Floats, Matrix
 from catalog.errors import CatalogFileError
+from catalog.request import Size
 from catalog.store import Row
 from catalog_builder.remeasure import remeasure
 from catalog_builder.shards import rows_in_order
@@ -41,7 +42,7 @@ def verify(folder: Path, workers: int = 1) -> Findings:
 
 
 def _verify_shard(folder: Path, name: str) -> Findings:
-    def tagged(table: str) -> Iterator[tuple[store.Size, str, Row]]:
+    def tagged(table: str) -> Iterator[tuple[Size, str, Row]]:
         return ((store.size_of(row), table, row) for row in rows_in_order(folder / table / name))
 
     counts: Counter[str] = Counter()
@@ -61,7 +62,7 @@ def _verify_shard(folder: Path, name: str) -> Findings:
     return Findings(counts["designs"], counts["results"], faults)
 
 
-def _size_faults(name: str, size: store.Size, designs: list[Row], results: list[Row]) -> list[str]:
+def _size_faults(name: str, size: Size, designs: list[Row], results: list[Row]) -> list[str]:
     if size.kind not in kinds.KINDS or not (size.n > 0 and size.k > 0):
         return ["there is no such kind or size"]
     if (size.kind == "sliced") != bool(size.slices) or size.n % (size.slices or 1):

@@ -1,0 +1,164 @@
+"""The report's text. Each section is a generator of paragraphs, tables and pictures."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from catalog import kinds
+from catalog_builder.report import comparisons, figures
+from catalog_builder.report.published import MEASURES, Published
+
+
+class Picture(NamedTuple):
+    name: str
+    description: str
+    figure: Figure
+
+
+Blocks = Iterator[str | Picture]
+
+_NOTHING_TO_COMPARE = "The catalog has no design at any of their sizes."
+
+
+def blocks(designs: pd.DataFrame, results: pd.DataFrame, published: Published) -> Blocks:
+    """The whole page."""
+    yield "# The catalog"
+    yield _paragraph(
+        f"The catalog holds {len(designs):,} designs, the winners among {len(results):,} runs of "
+        "the methods. `nolh-build report` writes this page from [the tables](tables.md); "
+        "[metrics.md](metrics.md) defines the measures. Larger is better for `maximin`, and "
+        "smaller for all others."
+    )
+    yield from _coverage(designs)
+    yield from _winners(designs, results)
+    yield from _published(designs, published)
+    yield from _second_order(designs, published)
+    yield from _records(designs, published)
+
+
+def _paragraph(text: str, indent: str = "") -> str:
+    return textwrap.fill(
+        text, 100, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+    )
+
+
+def _cell(value: object) -> str:
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, float):
+        return "0" if abs(value) < kinds.EXACTLY_ORTHOGONAL else f"{value:#.4g}".rstrip(".")
+    return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def _table(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+    lines = [header, ["---"] * len(header), *([_cell(value) for value in row] for row in rows)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _credits(names: Iterable[str], published: Published) -> str:
+    items = (f"- {name}: {published.credits[name]}." for name in dict.fromkeys(names))
+    return "\n".join(_paragraph(item, indent="  ") for item in items)
+
+
+def _coverage(designs: pd.DataFrame) -> Blocks:
+    yield "## Coverage"
+    yield _paragraph(
+        "Any other size is generated on request. The colour is the correlation that "
+        "[the kind](kinds.md) holds down: `rho_map_z` for second-order designs, `rho_map_slice` "
+        "for sliced ones and `rho_map` for the rest. With very few runs, no design can meet the "
+        "kind's aim for it."
+    )
+    yield Picture("coverage", "The stored sizes of each kind", figures.coverage(designs))
+    header = ["Kind", "Designs", "n", "k", "Short of the aim"]
+    yield _table(header, comparisons.coverage(designs).itertuples(index=False))
+
+
+def _winners(designs: pd.DataFrame, results: pd.DataFrame) -> Blocks:
+    yield "## Which method wins where"
+    yield Picture("winners", "The winning method at each size", figures.winners(designs))
+    yield _paragraph(
+        "The last four columns are medians over the sizes at which the method ran, of its median "
+        "run at each. Where designs tie, as they do with one factor, the win goes to the method "
+        "whose name comes first in the alphabet."
+    )
+    header = ["Kind", "Method", "Sizes", "Won", "Correlation", "The winner's"]
+    header += ["`maximin` ÷ the winner's", "`cd2` ÷ the winner's"]
+    yield _table(header, comparisons.standings(designs, results).itertuples(index=False))
+
+
+def _published(designs: pd.DataFrame, published: Published) -> Blocks:
+    yield "## Beside the published designs"
+    pairs = comparisons.beside_published(designs, published)
+    if pairs.empty:
+        yield _NOTHING_TO_COMPARE
+        return
+    lost = pairs["losses"].map(len)
+    yield _paragraph(
+        f"Of {len(pairs)} pairs of a stored design and a published one of its size, ours is at "
+        f"least as good on all five measures in {(lost == 0).sum()}. The table names every loss. "
+        "In the picture, the shaded side is worse than the best published value."
+    )
+    yield Picture("published", "Ours beside the best published values", figures.published(pairs))
+    header = ["Size", "Design", *(f"`{name}`" for name in MEASURES), "Loses to"]
+    yield _table(header, _published_rows(pairs))
+    yield _credits(pairs["source"], published)
+
+
+def _published_rows(pairs: pd.DataFrame) -> Iterator[list[object]]:
+    for (n, k), size in pairs.groupby(["n", "k"]):
+        for kind, ours in size.groupby("kind", observed=True):
+            losses = "; ".join(
+                f"{pair.source} on {', '.join(f'`{name}`' for name in pair.losses)}"
+                for pair in ours.itertuples()
+                if pair.losses
+            )
+            yield [f"{n}×{k}", f"**{kind}**", *ours[MEASURES].iloc[0], losses or "none"]
+        for theirs in size.drop_duplicates("source").to_dict("records"):
+            values = (theirs[f"{name}_theirs"] for name in MEASURES)
+            yield [f"{n}×{k}", theirs["source"], *values, ""]
+
+
+def _second_order(designs: pd.DataFrame, published: Published) -> Blocks:
+    pairs = comparisons.beside_second_order(designs, published)
+    if pairs.empty:
+        return
+    yield "## Beside the published second-order designs"
+    yield _paragraph(
+        f"The paper's figures are those of {published.credits['second-order']}. The last column "
+        f"is the fewest stored runs with `rho_map_z` ≤ {kinds.NEARLY_ORTHOGONAL}."
+    )
+    header = ["k", "n", "`rho_map_z`", "The paper's", "`ml2`", "The paper's", "Fewest runs"]
+    printed = {
+        name: pairs[name].map("{:.3f}".format) for name in ("rho_map_z_theirs", "ml2_theirs")
+    }
+    columns = ["k", "n", "rho_map_z", "rho_map_z_theirs", "ml2", "ml2_theirs", "fewest"]
+    yield _table(header, pairs.assign(**printed)[columns].itertuples(index=False))
+
+
+def _records(designs: pd.DataFrame, published: Published) -> Blocks:
+    yield "## Beside the space-filling records"
+    pairs = comparisons.beside_records(designs, published)
+    if pairs.empty:
+        yield _NOTHING_TO_COMPARE
+        return
+    yield _paragraph(
+        "A record's design optimises that one measure and ignores correlation. A balanced design "
+        "serves both measures and must be nearly orthogonal too, so expect it to fall a little "
+        "short. Each ratio is ours over the record, at a sample of the sizes that have one."
+    )
+    yield Picture("records", "Ours over the record at each size", figures.records(pairs))
+    header = ["Measure", "Sizes", "Matched or beaten", "Median", "19 in 20 reach", "The worst"]
+    by_measure = pairs.groupby("measure", sort=False)
+    yield _table(header, (_record_row(measure, rows) for measure, rows in by_measure))
+    yield _credits(pairs["measure"], published)
+
+
+def _record_row(measure: str, rows: pd.DataFrame) -> list[object]:
+    worst_first = rows.sort_values("ratio", ascending=measure == "maximin", kind="stable")
+    worst = ", ".join(f"{row.ratio:.3f} at {row.n}×{row.k}" for row in worst_first[:3].itertuples())
+    ratios = rows["ratio"].median(), worst_first["ratio"].iloc[len(rows) // 20]
+    held = len(rows) - int(rows["lost"].sum())
+    return [f"`{measure}`", len(rows), held, *(f"{ratio:.3f}" for ratio in ratios), worst]

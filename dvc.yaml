@@ -1,0 +1,26 @@
+# `dvc repro` runs these stages. docs/pipeline.md says more.
+#
+# Every output lives in git (cache: false), so there is no remote, and DVC leaves it in place before
+# a stage runs (persist: true), so that a build adds to the tables. No stage depends on the code: a
+# stored job is never run again, so a change to a method could not change the tables.
+stages:
+  build:
+    cmd: nolh-build run --params params.yaml --out catalog/data
+    params: [seed, grid, methods]
+    outs:
+      - catalog/data/designs: &in_git {cache: false, persist: true}
+      - catalog/data/results: *in_git
+  gtables:
+    cmd: nolh-build gtables --params params.yaml --out catalog/data
+    params: [seed, gtables]
+    outs:
+      - catalog/data/gtables.parquet: *in_git
+  verify:
+    cmd: nolh-build verify --out catalog/data
+    deps: [catalog/data/designs, catalog/data/results]
+  report:
+    cmd: nolh-build report --out catalog/data --docs docs
+    deps: [catalog/data/designs, catalog/data/results, catalog_builder/report/published.yaml]
+    outs:
+      - docs/catalog.md: *in_git
+      - docs/images/catalog: *in_git

@@ -1,0 +1,87 @@
+"""The whole pipeline through DVC, and the examples in its manual."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from catalog import store
+from catalog.request import Size
+from catalog_builder.params import read_params
+from tests.builder.catalogs import EVERY_KIND, tables
+
+ROOT = Path(__file__).parents[2]
+
+
+def examples(page, language):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_dvc_runs_every_stage_and_a_fresh_clone_is_up_to_date(reference, tmp_path):
+    project, clone = tmp_path / "project", tmp_path / "clone"
+    copied = ["dvc.yaml", ".dvc/config", ".dvc/.gitignore", ".dvcignore", ".gitignore"]
+    for name in [*copied, "catalog_builder/report/published.yaml"]:
+        (project / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, project / name)
+    (project / "params.yaml").write_text(EVERY_KIND)
+    environment = {name: value for name, value in os.environ.items() if "GIT_" not in name} | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "DVC_SITE_CACHE_DIR": str(tmp_path / "dvc"),
+        "GIT_CONFIG_GLOBAL": os.devnull,
+        "LOKY_MAX_CPU_COUNT": "1",
+    }
+
+    def call(command, folder=project):
+        options = {"cwd": folder, "env": environment, "capture_output": True, "text": True}
+        done = subprocess.run(command.split(), check=False, **options)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    call("git init")
+    stages = re.findall(r"Running stage '(\w+)'", call("dvc repro"))
+    assert stages == ["build", "gtables", "verify", "report"]
+    call("git add .")
+    call("git -c user.name=test -c user.email=test@example.invalid commit -m build")
+    call(f"git clone . ../{clone.name}")
+    assert call("dvc status --json", clone).strip() == "{}"
+
+    data = tables(clone / "catalog" / "data")
+    assert data.pop("gtables.parquet")
+    assert data == tables(reference)
+    assert "holds 13 designs" in (clone / "docs" / "catalog.md").read_text(encoding="utf-8")
+
+
+def test_the_manual_s_parameter_files_are_valid(tmp_path):
+    texts = examples("pipeline.md", "yaml")
+    assert texts
+    for text in texts:
+        (tmp_path / "params.yaml").write_text(text, encoding="utf-8")
+        grid = read_params(tmp_path / "params.yaml").grid
+        assert all(any(grid.jobs(size)) for size in grid.sizes())
+
+
+def test_the_manual_lists_every_column():
+    text = (ROOT / "docs" / "tables.md").read_text(encoding="utf-8")
+    assert [name for name in store.SCHEMA.names if f"`{name}`" not in text] == []
+
+
+def test_the_manual_s_queries_read_the_tables(reference, tmp_path, monkeypatch):
+    shutil.copytree(reference, tmp_path / "catalog" / "data")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for code in examples("tables.md", "python"):
+        exec(code, names)
+
+    size = Size("balanced", 9, 4)
+    (row,) = store.find(reference / "designs" / store.file_name(size), size)
+    assert (names["points"] == store.from_row(row, "catalog").points).all()
+    assert len(names["designs"]) == 13
+    assert set(names["by_method"]["method"]) == {"anneal", "owen", "random", "sun"}
+    assert names["runs"].shape == (9, 4)
+    assert sorted(names["runs"]["x1"]) == list(range(1, 10))
