@@ -5,10 +5,10 @@ from typing import Any
 
 from catalog.errors import warn
 from catalog.factors.errors import FactorError
+from catalog.factors.records import NUMERIC
 from catalog.files.numerals import Stored, is_number
 from catalog.files.table import Table
 
-_NUMERIC = ("low", "high", "decimals", "mean", "sd")
 _BLANK = re.compile(r"|-+|[–—]|n/?a", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity)|#.*", re.IGNORECASE)
 
@@ -25,7 +25,7 @@ def is_word(text: str) -> bool:
 
 def value(table: Table, field: str, text: str, *, as_labels: bool = False) -> Any:
     """A filled cell as a number, a list or a word, whichever ``field`` takes."""
-    if field in _NUMERIC:
+    if field in NUMERIC:
         return number(table, field, text)
     if field == "parameters":
         return [number(table, "each parameter", item) for item in _items(table, text)]

@@ -1,5 +1,6 @@
 """One annealing run over a table: stages of Metropolis sweeps, each colder than the last."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -32,6 +33,10 @@ class Phase(NamedTuple):
     work: float
     #: The most visits to each column, which ends a small search sooner.
     sweeps: int
+    #: An extra cost for each correlation above 0.05, as a multiple of 0.05².
+    toll: float = 0
+    #: The correlation at which to end early.
+    stop: float = 0
 
 
 class Rank(NamedTuple):
@@ -96,9 +101,10 @@ def _calibrate(state: discrete.State, phase: Phase, time: float) -> None:
 
     k, n = state.runs_by_level.shape
     entries, dials = state.model.entries, state.model.dials
-    typical = np.sqrt(np.sum(entries**2) / max(np.count_nonzero(entries), 1))
+    typical = math.sqrt(np.sum(entries**2) / max(int(np.count_nonzero(entries)), 1))
     dials[discrete.WEIGHT] = (n / now(phase.heat)) ** 2
     dials[discrete.STEEPNESS] = (phase.knee * max(typical, 0.5 / n)) ** -4
+    dials[discrete.TOLL] = phase.toll * kinds.NEARLY_ORTHOGONAL**2
     if state.spreading:
         spread.calibrate(state.spread, now(phase.spacing) / (n * k), now(_SOFTNESS))
 

@@ -8,7 +8,7 @@ from catalog.factors.errors import FactorError
 from catalog.factors.factor import Distribution, Factor, Range, finite
 
 #: What each distribution's numbers mean, for each count of them that it takes.
-PARAMETERS = {
+PARAMETERS: dict[str, list[tuple[str, ...]]] = {
     "unif": [("low", "high")],
     "logunif": [("low", "high")],
     "norm": [("mean", "sd")],

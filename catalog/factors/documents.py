@@ -23,6 +23,9 @@ def format_of(text: str) -> str | None:
 
 
 def parse(text: str, format: str) -> specs.Factors:
+    """The factors in a document. An error is given the line where its factor's name stands."""
+    if not text.strip():
+        raise FactorError("the file is empty")
     try:
         return specs.from_data(_load(text, format))
     except RecursionError:

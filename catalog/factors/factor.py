@@ -46,7 +46,7 @@ class Column(NamedTuple):
 
 
 class Factor(ABC):
-    """One input of a simulation."""
+    """One input of a simulation. The two members below are for this package alone."""
 
     @property
     @abstractmethod

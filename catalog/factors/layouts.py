@@ -36,6 +36,13 @@ def entries(table: Table) -> Iterator[Entry]:
             "head the columns name, low and high, or name and values",
             line=top[0].line,
         )
+    for row in top:
+        if row.cells[0].lower() in ("low level", "high level", "factor name"):
+            raise FactorError(
+                "this looks like the NPS sheet, which needs both a row labelled 'low level' and "
+                "one labelled 'high level'",
+                line=row.line,
+            )
     unnamed = 2 * sum(is_number(row.cells[0]) for row in top) > len(top)
     return _nps_lines(table) if unnamed else _salib_lines(table)
 
@@ -72,13 +79,24 @@ def _under_header(table: Table, header: Row) -> Iterator[Entry]:
         headings[0] = "name"
     with blaming(line=header.line):
         fields = records.fields_of(headings)
+    body = [row for row in body if not _is_remark(fields, row)]
     for place, row in enumerate(body, 1):
         if fields[:2] == ["name", "low"] and len(row.cells) > len(fields):
             row = _with_whole_name(table, row)
         name = str(row.cell(fields.index("name"))) if "name" in fields else f"x{place}"
         with blaming(factor=name, line=row.line):
             _check_headed(row, headings)
+            if place == len(body) > 2 and name.lower() in ("total", "totals", "sum"):
+                warn(f"the last row, {name!r}, was read as a factor; remove it if it holds sums")
             yield name, _factor(table, fields, row), row.line
+
+
+def _is_remark(fields: Fields, row: Row) -> bool:
+    """Whether a row has no name, no number and no values, as a row of units has none."""
+    telling = (
+        text for field, text in zip(fields, row.cells, strict=False) if field in ("name", "values")
+    )
+    return "name" in fields and not row.has_numbers() and not any(telling)
 
 
 def _check_headed(row: Row, headings: Sequence[str]) -> None:

@@ -2,11 +2,13 @@
 
 import os
 import re
+import unicodedata
+from dataclasses import replace
 
 from catalog.factors import documents, layouts, specs
 from catalog.factors.errors import FactorError, blaming
 from catalog.factors.specs import Factors
-from catalog.files import parse_table
+from catalog.files import Row, Table, parse_table
 from catalog.files.text import (
     MAX_BYTES,
     FilePath,
@@ -17,6 +19,9 @@ from catalog.files.text import (
     tidy,
 )
 from catalog.files.workbooks import XLS_START, XLSX_START
+
+# What is copied from a README or a chat may bring its code fence along.
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
 
 def read_factors(path: FilePath) -> Factors:
@@ -49,12 +54,25 @@ def _parse(content: str | bytes, name: str, format: str | None) -> Factors:
         check_size(len(content), MAX_BYTES, name)
         if isinstance(content, str) or not content.startswith((XLSX_START, XLS_START)):
             content = tidy(content, name) if isinstance(content, str) else decode(content, name)
+            content = _FENCE.sub("", _plain(content))
             if format := format or documents.format_of(content):
                 return documents.parse(content, format)
-        return specs.collect(layouts.entries(parse_table(content, name=name)))
+        return specs.collect(layouts.entries(_table(content, name)))
     except FactorError:
         raise
     except ValueError as error:  # The table reader gives a place in its message alone.
         place = re.match(rf"{name}, (?:line|row) (\d+): ", str(error))
         reason = str(error)[place.end() if place else 0 :]
         raise FactorError(reason, line=int(place[1]) if place else None) from None
+
+
+def _table(content: str | bytes, name: str) -> Table:
+    table = parse_table(content, name=name)
+    if isinstance(content, str):
+        return table
+    return replace(table, rows=[Row(line, list(map(_plain, cells))) for line, cells in table.rows])
+
+
+def _plain(text: str) -> str:
+    """Text as a keyboard gives it, so that a name can be typed: whole accents, common spaces."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\u00a0", " ")

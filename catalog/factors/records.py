@@ -1,5 +1,6 @@
 """A factor as named fields: a row under a header, or an object in JSON or TOML."""
 
+import contextlib
 import difflib
 import re
 from collections.abc import Iterable, Mapping
@@ -28,6 +29,7 @@ _SPELLINGS = {
     "note": "note notes comment comments description unit units group default baseline nominal "
     "source reference id no",
 }
+NUMERIC = ("low", "high", "decimals", "mean", "sd")
 _FIELD_OF = {word: field for field, words in _SPELLINGS.items() for word in words.split()}
 
 _TYPES = {
@@ -85,7 +87,15 @@ def _pass_over(label: object, letters: str) -> None:
 def from_object(record: Mapping[Any, Any]) -> dict[str, Any]:
     """The filled fields of a mapping, under their own names."""
     pairs = zip(fields_of(record), record.values(), strict=True)
-    return {field: value for field, value in pairs if field and not _is_blank(value)}
+    return {field: _typed(field, value) for field, value in pairs if field and not _is_blank(value)}
+
+
+def _typed(field: str, value: Any) -> Any:
+    """A form, or a careless export, gives a number as its digits."""
+    if field in NUMERIC and isinstance(value, str):
+        with contextlib.suppress(ValueError):
+            return float(value)
+    return value
 
 
 def _is_blank(value: object) -> bool:

@@ -87,7 +87,7 @@ class RunTable:
         others = Metrics(self.points)
         figures |= {name: value for name, value in others.to_dict().items() if name in _REPORTED}
         if kind == "foldover":
-            figures["rho_alias"] = others.rho_alias
+            figures["rho_alias"] = terms.rho_alias(columns)
         if kind == "second-order":
             figures["rho_map_z"] = terms.rho_map_z(columns)
         if self.design.slices:

@@ -26,7 +26,15 @@ from catalog.request import Size
 _MOST_COARSE_VALUES = 8
 _COARSE = Phase(heat=(8, 4, 2), spacing=(3, 1), knee=1.3, work=4e8, sweeps=1000)
 #: A second attempt, for coarse columns that the first leaves correlated.
-_STUBBORN = Phase(heat=(8, 4, 2.5), spacing=(30, 10), knee=1.3, work=2e9, sweeps=8000)
+_STUBBORN = Phase(
+    heat=(12, 8, 5),
+    spacing=(10, 4),
+    knee=2,
+    work=1.6e9,
+    sweeps=8000,
+    toll=5,
+    stop=NEARLY_ORTHOGONAL,
+)
 _FINE = Phase(heat=(6, 0.2), spacing=(0.2, 0.02), knee=2, work=8e8, sweeps=1000)
 
 
@@ -85,12 +93,12 @@ def _search(start: Arrangement, size: Size, enough: float, rng: np.random.Genera
         stages = cool(state, phase, enough, nominal, held)
         best, first = next(stages)
         found = start
+        # Blind to space-filling, a search should move as few values as it can.
+        stop = phase.stop if state.spreading else enough
         for rank, runs_by_level in stages:
             if rank < best:
                 best, found = rank, _moved(start, first, runs_by_level)
-            # Blind to space-filling, a search should move as few values as it can.
-            is_done = not state.spreading and best.correlation <= enough
-            if is_done and not distinct.avoidable_repeats(found.columns):
+            if best.correlation <= stop and not distinct.avoidable_repeats(found.columns):
                 break
         return found, best.correlation
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from catalog.admission import refusal
 from catalog.correlation import second_order_terms
-from catalog.factors.factor import Categories, Factor, Values
+from catalog.factors.factor import Categories, Factor
 from catalog.request import Request
 
 #: The sizes of the NPS designs, continued. The catalog is at its best there.
@@ -29,7 +29,7 @@ def default_runs(factors: Sequence[Factor], request: Request) -> int:
     needs = [
         _RUNS_PER_TERM * (k + sum(count - 2 for count in categories)) * slices,
         min(_RUNS_PER_PAIRING * math.prod(categories[-2:]), _MOST_RUNS_FOR_PAIRINGS),
-        *(len(f.values) for f in factors if isinstance(f, Values | Categories)),
+        *categories,
     ]
     if request.kind == "second-order":
         needs.append(_RUNS_PER_SECOND_ORDER_TERM * second_order_terms(k))

@@ -113,7 +113,7 @@ def _wraps(inner: object) -> bool:
     """Whether a value holds several factors, and is not the description of one."""
     if isinstance(inner, Mapping):
         return not all(map(records.field_of, inner)) or all(map(_is_nested, inner.values()))
-    return isinstance(inner, list) and bool(inner) and all(isinstance(x, Mapping) for x in inner)
+    return isinstance(inner, list) and any(map(_is_nested, inner))
 
 
 def _is_nested(value: object) -> bool:

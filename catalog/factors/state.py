@@ -66,9 +66,8 @@ def _model(
     columns: Sequence[Column], counted: Ints, second_order: bool, slices: int
 ) -> discrete.Model:
     chosen = [columns[j] for j in counted]
-    plain, pairs = terms.linear(chosen), np.empty((0, 2), np.int64)
-    if second_order:
-        plain, pairs = terms.second_order(chosen)
+    no_pairs: Ints = np.empty((0, 2), np.int64)
+    plain, pairs = terms.second_order(chosen) if second_order else (terms.linear(chosen), no_pairs)
     n, first = plain.matrix.shape
     last = first + len(pairs)
     rows = np.zeros((n, whole_vectors(last + second_order, 8)))
@@ -90,7 +89,7 @@ def _model(
     for t in range(first, last + second_order):
         entries[0, t, t] -= 1
     starts = np.cumsum([0, *map(len, own_terms)])
-    return discrete.Model(rows, entries, np.concatenate(own_terms), starts, parents, np.zeros(2))
+    return discrete.Model(rows, entries, np.concatenate(own_terms), starts, parents, np.zeros(3))
 
 
 def _census(codes: Ints, by_level: Ints, rng: np.random.Generator) -> discrete.Census:

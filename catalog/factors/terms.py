@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalog import correlation
 from catalog.arrays import Floats, Ints
 from catalog.correlation import standardised
 from catalog.factors.factor import Column
@@ -77,6 +78,12 @@ def rho_map_z(columns: Sequence[Column]) -> float:
     owners = np.concatenate([owners, len(columns) + np.arange(len(pairs))])
     whole = Terms(np.hstack([matrix, products]), owners)
     return float(np.abs(whole.between_factors()).max(initial=0.0))
+
+
+def rho_alias(columns: Sequence[Column]) -> float:
+    """``rho_alias`` of the factors that have a square: numbers with more than two values."""
+    curved = [unit(c) for c in columns if not c.nominal and len(np.unique(c.coded)) > 2]
+    return correlation.rho_alias(np.column_stack(curved)) if curved else 0.0
 
 
 def rho_map_slice(columns: Sequence[Column], slices: int) -> float:

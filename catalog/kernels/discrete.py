@@ -12,11 +12,13 @@ from catalog.arrays import Floats, Ints
 from catalog.kernels import spread
 from catalog.kernels.chance import Stream, allowance, below
 from catalog.kernels.jit import hot_kernel, step
+from catalog.kinds import NEARLY_ORTHOGONAL
 
 # Space-filling seldom gains more than this many temperatures from one swap.
 _MOST_GAIN = 2.0
 _LEAST_GAIN, _ANY_COST = 1e-3, 1e300
-WEIGHT, STEEPNESS = range(2)
+WEIGHT, STEEPNESS, TOLL = range(3)
+_SQUARED_AIM = NEARLY_ORTHOGONAL**2
 
 
 class Model(NamedTuple):
@@ -31,7 +33,7 @@ class Model(NamedTuple):
     starts: Ints
     #: (p, 2): the two terms that a product is made of; -1 for any other term.
     parents: Ints
-    #: The cost of an entry r is dials[WEIGHT] · (r² + dials[STEEPNESS] · r⁶).
+    #: The cost of an entry r is WEIGHT · (r² + STEEPNESS · r⁶ + TOLL if r is above 0.05).
     dials: Floats
 
 
@@ -153,9 +155,10 @@ def _draft_changes(model: Model, move: Move, size: int, count: int) -> None:
 
 
 @step
-def _cost(entry: float, steepness: float) -> float:
+def _cost(entry: float, steepness: float, toll: float) -> float:
     square = entry * entry
-    return square + (steepness * square) * (square * square)
+    smooth = square + (steepness * square) * (square * square)
+    return smooth + (toll if square > _SQUARED_AIM else 0.0)
 
 
 @step
@@ -163,12 +166,12 @@ def _correlation_change(model: Model, move: Move, group: int, count: int) -> flo
     """The cost of the drafted move, in temperatures, to the whole or to one slice."""
     for c in range(count):
         move.shares[move.changed[c]] = 0.5
-    total, steepness = 0.0, model.dials[STEEPNESS]
+    total, steepness, toll = 0.0, model.dials[STEEPNESS], model.dials[TOLL]
     for c in range(count):
         entries, change = model.entries[group, move.changed[c]], move.changes[c]
         for u in range(len(entries)):
-            after = _cost(entries[u] + change[u], steepness)
-            total += move.shares[u] * (after - _cost(entries[u], steepness))
+            after = _cost(entries[u] + change[u], steepness, toll)
+            total += move.shares[u] * (after - _cost(entries[u], steepness, toll))
     for c in range(count):
         move.shares[move.changed[c]] = 1.0
     return model.dials[WEIGHT] * total
