@@ -12,7 +12,7 @@ from catalog.methods import florian
 from catalog.methods.anneal import enumeration, schedules, starts
 from catalog.methods.anneal.cooling import cool
 from catalog.methods.anneal.reflect import choose_directions
-from catalog.methods.random import best_of, random_levels
+from catalog.methods.random import best_of
 from catalog.request import Request
 
 _MOST_ATTEMPTS = 200
@@ -49,20 +49,35 @@ def refusal(request: Request) -> str | None:
     return None
 
 
-def add_columns(fixed: Matrix, count: int, rng: np.random.Generator, effort: float = 1.0) -> Ints:
-    """``count`` Latin columns that go well with ``fixed``, any matrix on the scale 1..n."""
+def add_columns(
+    fixed: Matrix,
+    count: int,
+    rng: np.random.Generator,
+    effort: float = 1.0,
+    *,
+    images: Ints | None = None,
+) -> Ints:
+    """``count`` Latin columns that go well with ``fixed``, any matrix on the scale 1..n.
+
+    If ``images`` gives the mirror image of each run of a foldover design, they stay mirrored.
+    """
     n, old = fixed.shape
-    if n < 3:
-        return random_levels(n, count, rng)
+    mirrored = images is not None
 
     def start() -> Matrix:
-        return np.hstack([fixed, random_levels(n, count, rng)])
+        draws = rng.random((n, count))
+        return np.hstack([fixed, ranks(draws - draws[images] if mirrored else draws)])
 
-    if n > spread.MOST_RUNS:
-        tries = 4 * _LARGE_TRIES * effort * n * count
-        whole = cool(_residual_ranks(start(), old), schedules.DECORRELATING, tries, rng, fixed=old)
-        return whole.matrix[:, old:].astype(np.int64)
-    return _anneal(start, n, old + count, rng, effort, fixed=old)[:, old:].astype(np.int64)
+    if n < 3:
+        whole = start()
+    elif n > spread.MOST_RUNS:
+        whole, tries = _residual_ranks(start(), old), 4 * _LARGE_TRIES * effort * n * count
+        whole = cool(
+            whole, schedules.DECORRELATING, tries, rng, fixed=old, mirrored=mirrored
+        ).matrix
+    else:
+        whole = _anneal(start, n, old + count, rng, effort, fixed=old, mirrored=mirrored)
+    return whole[:, old:].astype(np.int64)
 
 
 def _anneal(
@@ -86,10 +101,12 @@ def _anneal(
 
 def _residual_ranks(matrix: Matrix, fixed: int) -> Matrix:
     """Florian's reduction for the later columns alone: rank what the earlier ones leave of each."""
+    old, new = matrix[:, :fixed], matrix[:, fixed:]
+    centred = old - old.mean(axis=0)
+    inverse = np.linalg.pinv(centred.T @ centred, hermitian=True)
     for _ in range(4):
-        residuals = np.linalg.qr(matrix - matrix.mean(axis=0))[0]
-        matrix = np.hstack([matrix[:, :fixed], ranks(residuals[:, fixed:])])
-    return matrix
+        new = florian.transform(new - centred @ (inverse @ (centred.T @ new)))
+    return np.hstack([old, new])
 
 
 def _keep_promise(levels: Matrix, rng: np.random.Generator) -> Matrix:

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 # Past this many swaps for each entry, a fresh start gains more than a slower cooling.
 _MOST_TRIES_AN_ENTRY = 100_000
 
@@ -33,14 +35,17 @@ def spreading(n: int, k: int, *, mirrored: bool = False) -> Schedule:
     # Distances concentrate as factors are added, and so does what there is to gain.
     scale = 1 / math.sqrt(k)
     # With few runs a level is a coarse step, and spacing must stay loose for correlation to fall.
-    last = 0.003 + 0.3 * min(1, k / 8) / n
+    last = 0.003 + 0.4 * min(1, k / 8) / n
     # A swap and its mirror image move spacing twice as far, and squared correlation four times.
-    twice, four_times = (2.5, 5) if mirrored else (1, 1)
+    twice, four_times = (2, 4) if mirrored else (1, 1)
+    # Correlation starts free enough for swaps of any two levels, and ends where neighbours freeze.
+    free = n * n * np.array([1 / 5, 1 / 50, 1 / 500, 1 / 4000, 0])
+    freezing = four_times * np.array([0.3, 0.3, 0.3, 0.25, 0.08])
     return Schedule(
-        correlation=(n * n / 5, n * n / 75, 1.5 + n * n / 600, 0.025 * four_times),
-        knee=(3, 1.3),
-        acceptance=0.2,
-        spacing=(0.65 * scale * twice, 0.19 * scale * twice, last * twice),
+        correlation=tuple(free + freezing),
+        knee=(2.5, 1),
+        acceptance=min(0.2, 0.07 + n / 1000),
+        spacing=(0.55 * scale * twice, 0.19 * scale * twice, last * twice),
         softness=(0.65 * scale, min(0.05, 0.14 * scale)),
     )
 
