@@ -1,6 +1,8 @@
 """The kinds "balanced" and "foldover", and new columns for a given design."""
 
 from collections.abc import Callable
+from functools import partial
+from operator import attrgetter
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from catalog.correlation import rho_map
 from catalog.kernels import spread
 from catalog.methods import florian
 from catalog.methods.anneal import enumeration, schedules, starts
-from catalog.methods.anneal.cooling import cool
+from catalog.methods.anneal.cooling import Result, cool
 from catalog.methods.anneal.reflect import choose_directions
 from catalog.methods.random import best_of
 from catalog.request import Request
@@ -20,25 +22,16 @@ _MOST_ATTEMPTS = 200
 _FEW_RUNS = 15
 # The swaps tried for each entry of a design that is too large for the space-filling tables.
 _LARGE_TRIES = 8
+# With more factors, a lattice keeps its runs no further apart than Sobol's sequence does.
+_MOST_LATTICE_FACTORS = 12
+_CRYSTALS = 3
 
 
 def build(request: Request, rng: np.random.Generator, effort: float) -> Matrix:
     n, k, mirrored = request.n, request.k, request.kind == "foldover"
-    large = n > spread.MOST_RUNS
-
-    def start() -> Ints:
-        if request.G:
-            return best_of(request.G, n, k, rng)
-        return (starts.sobol_start if large else starts.random_start)(n, k, rng, mirrored=mirrored)
-
     if n < 3 or k == 1:
         return starts.random_start(n, k, rng, mirrored=mirrored)
-    if large:
-        tries = _LARGE_TRIES * effort * n * k
-        levels = florian.reduce_correlation(start())
-        levels = cool(levels, schedules.DECORRELATING, tries, rng, mirrored=mirrored).matrix
-    else:
-        levels = _anneal(start, n, k, rng, effort, mirrored=mirrored)
+    levels = (_search if n <= spread.MOST_RUNS else _search_large)(request, rng, effort)
     if n >= 8 and k < n and not mirrored:
         levels = _keep_promise(levels, rng)
     return choose_directions(levels, rng, effort)
@@ -76,8 +69,37 @@ def add_columns(
             whole, schedules.DECORRELATING, tries, rng, fixed=old, mirrored=mirrored
         ).matrix
     else:
-        whole = _anneal(start, n, old + count, rng, effort, fixed=old, mirrored=mirrored)
+        whole = _anneal(start, n, old + count, rng, effort, fixed=old, mirrored=mirrored).matrix
     return whole[:, old:].astype(np.int64)
+
+
+def _search(request: Request, rng: np.random.Generator, effort: float) -> Matrix:
+    n, k, mirrored = request.n, request.k, request.kind == "foldover"
+    if request.G:
+        start = partial(best_of, request.G, n, k, rng)
+    else:
+        start = partial(starts.random_start, n, k, rng, mirrored=mirrored)
+    found = [_anneal(start, n, k, rng, effort, mirrored=mirrored)]
+    if k == 2 and not (mirrored or request.G):
+        # In the plane the best packings are crystals, which cooling alone seldom grows whole.
+        _, tries = schedules.budget(n, k, k, effort / 10)
+        for _ in range(_CRYSTALS):
+            lattice = starts.lattice_start(n, k, rng)
+            found.append(cool(lattice, schedules.refining(n, k), tries, rng))
+    return min(found, key=attrgetter("rank")).matrix
+
+
+def _search_large(request: Request, rng: np.random.Generator, effort: float) -> Matrix:
+    """Without the n×n tables: start well spread, and take out correlation by small moves."""
+    n, k, mirrored = request.n, request.k, request.kind == "foldover"
+    if request.G:
+        start = best_of(request.G, n, k, rng)
+    elif k <= _MOST_LATTICE_FACTORS and not mirrored:
+        start = starts.lattice_start(n, k, rng)
+    else:
+        start = starts.sobol_start(n, k, rng, mirrored=mirrored)
+    levels, tries = florian.reduce_correlation(start), _LARGE_TRIES * effort * n * k
+    return cool(levels, schedules.DECORRELATING, tries, rng, mirrored=mirrored).matrix
 
 
 def _anneal(
@@ -89,14 +111,14 @@ def _anneal(
     *,
     fixed: int = 0,
     mirrored: bool = False,
-) -> Matrix:
+) -> Result:
     """The best of as many annealing runs as ``effort`` pays for."""
     schedule = schedules.spreading(n, k, mirrored=mirrored)
     rounds, tries = schedules.budget(n, k, k - fixed, effort)
     found = (
         cool(start(), schedule, tries, rng, fixed=fixed, mirrored=mirrored) for _ in range(rounds)
     )
-    return min(found, key=lambda result: result.rank).matrix
+    return min(found, key=attrgetter("rank"))
 
 
 def _residual_ranks(matrix: Matrix, fixed: int) -> Matrix:

@@ -3,9 +3,8 @@
 import numpy as np
 
 from catalog.arrays import Floats, Matrix
+from catalog.kernels import spread
 
-# Trying each column once takes time n²k. All the tries together may take this much.
-_WORK = 2e8
 _MOST_STARTS = 20
 
 
@@ -15,8 +14,9 @@ def choose_directions(matrix: Matrix, rng: np.random.Generator, effort: float = 
     A design too large for one pass over its columns comes back as it is.
     """
     n, k = matrix.shape
-    passes = int(_WORK * effort / (k * (n * n + 10_000)))
-    if n < 2 or not passes:
+    # A pass tries each column once. All of them together take a small share of a search's work.
+    passes = int(effort * 2e5 * (n * k) ** 0.6 / (k * (n * n + 8_000)))
+    if not (passes and 2 <= n <= spread.MOST_RUNS):
         return matrix
     columns = np.ascontiguousarray((matrix.T - 1) / (n - 1))
     best = (np.inf, np.zeros(k, bool))

@@ -50,6 +50,11 @@ def spreading(n: int, k: int, *, mirrored: bool = False) -> Schedule:
     )
 
 
+def refining(n: int, k: int) -> Schedule:
+    """As `spreading`, but too cold to melt a start that is well spread already."""
+    return spreading(n, k)._replace(spacing=(0.1, 0.004), softness=(0.2, 0.05))
+
+
 def budget(n: int, k: int, free: int, effort: float) -> tuple[int, float]:
     """How many times to anneal ``free`` of k columns, and how many swaps to try each time.
 

@@ -2,8 +2,12 @@
 
 import numpy as np
 
+from catalog import kinds
 from catalog.arrays import Ints, ranks
 from catalog.methods.random import random_levels
+
+_MOST_LATTICES = 300
+_LATTICE_WORK = 5e7
 
 
 def folded(half: Ints, n: int) -> Ints:
@@ -34,3 +38,24 @@ def sobol_start(n: int, k: int, rng: np.random.Generator, *, mirrored: bool) -> 
     # The sequence fills one half of the cube, and its mirror image the other.
     points[:, 1:] -= 0.5
     return folded(points, n)
+
+
+def lattice_start(n: int, k: int, rng: np.random.Generator) -> Ints:
+    """The best spread of some rank-1 lattices, i·g mod n, each of which is Latin.
+
+    On a torus every run of a lattice sees the same neighbours, so one is scored in O(nk).
+    """
+    units = np.flatnonzero(np.gcd(np.arange(n), n) == 1)
+    runs = np.arange(n)[:, None]
+
+    def worth(generator: Ints) -> float:
+        x = runs * generator % n / n
+        gaps = np.minimum(x, 1 - x)[1:]
+        shortest = np.sqrt(np.einsum("ij,ij->i", gaps, gaps).min())
+        # The mean of cd2 over all shifts of the lattice.
+        discrepancy = np.prod(1.25 - x * (1 - x), axis=1).mean() - (13 / 12) ** k
+        return kinds.score(n, shortest, discrepancy, 0.0)
+
+    count = min(_MOST_LATTICES, int(_LATTICE_WORK / (n * k)))
+    best = max(rng.choice(units, (count, k)), key=worth)
+    return (runs * best + rng.integers(n, size=k)) % n + 1
