@@ -1,0 +1,81 @@
+"""``nolh extend``"""
+
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import catalog
+from catalog.cli.running import say
+
+
+def command(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE",
+            help="A run a row, in any units: CSV, TSV, text, xlsx, xls, Parquet, JSON or npy. "
+            "Give - for standard input.",
+        ),
+    ],
+    add_runs: Annotated[
+        int | None, typer.Option(metavar="COUNT", min=1, help="Add this many runs.")
+    ] = None,
+    add_factors: Annotated[
+        int | None, typer.Option(metavar="COUNT", min=1, help="Add this many factors.")
+    ] = None,
+    stack: Annotated[
+        int | None,
+        typer.Option(
+            metavar="TIMES", min=1, help="Append column-permuted copies, to this many blocks."
+        ),
+    ] = None,
+    rotate: Annotated[
+        bool, typer.Option("--rotate", help="With --stack: rotate the columns, with no search.")
+    ] = False,
+    seed: Annotated[int | None, typer.Option(help="Gives another search.")] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="FILE",
+            help="Write a csv, tsv, xlsx, parquet, json or npy file, not standard output.",
+            readable=False,
+        ),
+    ] = None,
+) -> None:
+    """Add runs or factors to a design. What is there stays unchanged."""
+    if [add_runs, add_factors, stack].count(None) != 2:
+        raise ValueError("give one of --add-runs, --add-factors and --stack")
+    if rotate and not stack:
+        raise ValueError("--rotate says how to stack; give --stack too")
+
+    from catalog import files
+    from catalog.extend.tables import extend_table
+    from catalog.files.loading import read_argument
+
+    if output is not None:
+        files.check_output(output)
+        if output.expanduser().resolve() == Path(file).expanduser().resolve():
+            raise ValueError(f"-o {output} would overwrite the design; choose another name")
+    if add_runs:
+        extend = partial(catalog.add_runs, count=add_runs, seed=seed)
+    elif add_factors:
+        extend = partial(catalog.add_factors, count=add_factors, seed=seed)
+    else:
+        extend = partial(catalog.stack, times=stack, rotate=rotate, seed=seed)
+
+    content, name = read_argument(file)
+    if isinstance(content, catalog.Design):
+        result = design = extend(content)
+    else:
+        result, design = extend_table(content, name, extend)
+    say(repr(design))
+    if output is None:
+        files.write(result, sys.stdout.buffer)
+    else:
+        files.save(result, output)
+        say(f"Wrote {output}")
