@@ -10,7 +10,9 @@ from catalog.planning.statistics import STORED
 from catalog.request import MAX_FACTORS, MAX_G, MAX_RUNS, MAX_SEED
 
 if TYPE_CHECKING:
-    Kind = Method = Statistic = str
+    Kind = str
+    Method = str
+    Statistic = str
 else:
     Kind, Method, Statistic = Literal[*KINDS], Literal[*methods.NAMES], Literal[*STORED]
 

@@ -25,7 +25,10 @@ export function showAtlas(layers, onUse) {
   byId("catalog").querySelector(".atlas").hidden = false;
 
   const map = new HeatMap(byId("map"), {
-    cellSize: (room, columns, rows) => [clamp(room / columns, 6, 120), clamp(400 / rows, 6, 40)],
+    cellSize: (room, columns, rows) => [
+      Math.min(room / columns, 120),
+      Math.min(clamp(room * 0.45, 280, 460) / rows, 36),
+    ],
     order: roundestFirst,
     describe: (cell) => `${sizeOf(cell)}: ${cell.metric} ${figure(cell.rho)}`,
     onChoose: (cell) => describe(cell, onUse),
@@ -33,7 +36,12 @@ export function showAtlas(layers, onUse) {
   const choices = layers.map((layer, at) => {
     const onchange = () => showLayer(map, layer);
     const radio = element("input", { type: "radio", name: "layer", checked: !at, onchange });
-    return element("label", {}, radio, layer.slices ? counted(layer.slices, "slice") : capitalised(layer.kind));
+    return element(
+      "label",
+      {},
+      radio,
+      layer.slices ? counted(layer.slices, "slice") : capitalised(layer.kind),
+    );
   });
   byId("layers").append(...choices);
   showLayer(map, layers[0]);
@@ -43,11 +51,19 @@ export function showAtlas(layers, onUse) {
 function showLayer(map, { designs, ...layer }) {
   const ns = distinct(designs.map(({ n }) => n));
   const ks = distinct(designs.map(({ k }) => k)).reverse();
-  const cells = designs.map((design) => ({ ...layer, ...design, x: ns.indexOf(design.n), y: ks.indexOf(design.k) }));
+  const cells = designs.map((design) => ({
+    ...layer,
+    ...design,
+    x: ns.indexOf(design.n),
+    y: ks.indexOf(design.k),
+  }));
   const chosen = cells.find(({ n, k }) => n === FIRST_CHOICE.n && k === FIRST_CHOICE.k);
   byId("map-caption").textContent =
     `Runs across, factors up. Colour is the ${CORRELATIONS[layer.metric]}; blue is nearly orthogonal.`;
-  map.show({ columns: ns.map(String), rows: ks.map(String), cells }, chosen ?? cells[cells.length >> 1]);
+  map.show(
+    { columns: ns.map(String), rows: ks.map(String), cells },
+    chosen ?? cells[cells.length >> 1],
+  );
 }
 
 /** Where not every label fits, round numbers are the ones to keep. */
@@ -63,7 +79,10 @@ function describe(cell, onUse) {
     cd2: figure(cell.cd2),
     method: cell.method,
   };
-  const entries = Object.entries(facts).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
+  const entries = Object.entries(facts).flatMap(([name, value]) => [
+    element("dt", {}, name),
+    element("dd", {}, value),
+  ]);
   byId("chosen").replaceChildren(element("h3", {}, sizeOf(cell)), element("dl", {}, ...entries));
   byId("use").textContent = `Use ${counted(cell.n, "run")}`;
   byId("use").onclick = () => onUse({ n: cell.n, kind: cell.kind, slices: cell.slices });

@@ -5,16 +5,19 @@ import { element } from "./dom.js";
 // The upper end of each shade but the last. 0.05 is the usual limit of "nearly orthogonal".
 const BOUNDS = [0.0001, 0.001, 0.01, 0.05, 0.1, 0.2, 0.5];
 
-export const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+export const colour = (name) =>
+  getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 
 export const colours = (name) => colour(name).split(/\s+/);
+
+export const font = () => `11px ${getComputedStyle(document.body).fontFamily}`;
 
 /** The place in the colours "shades" of an absolute correlation. */
 export const shadeOf = (rho) => BOUNDS.filter((bound) => rho > bound).length;
 
 export function drawLegend(legend) {
   const swatches = colours("shades").map((shade, at) => {
-    const swatch = element("span", {}, element("small", {}, BOUNDS[at] ?? ""));
+    const swatch = element("span", {}, element("small", {}, `${BOUNDS[at] ?? ""}`.slice(1)));
     swatch.style.background = shade;
     return swatch;
   });
@@ -28,16 +31,13 @@ export function prepare(canvas, width, height) {
   Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
   const context = canvas.getContext("2d");
   context.scale(scale, scale);
-  context.font = `11px ${getComputedStyle(canvas).fontFamily}`;
+  context.font = font();
   context.textBaseline = "middle";
   return context;
 }
 
 /** The width that a canvas may fill. */
-export function roomFor(canvas) {
-  const { paddingLeft, paddingRight } = getComputedStyle(canvas.parentElement);
-  return canvas.parentElement.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight);
-}
+export const roomFor = (canvas) => canvas.parentElement.clientWidth;
 
 /** Call `draw` whenever the canvas's room or the page's colours change. */
 export function keepDrawn(canvas, draw) {

@@ -75,5 +75,10 @@ function replaceRows(rows, done, warnings = []) {
     byId("factors").querySelector("input").focus();
   };
   const before = table.contents();
-  show(rows, done, button("Undo", () => show(before)), ...notices(warnings));
+  show(
+    rows,
+    done,
+    button("Undo", () => show(before)),
+    ...notices(warnings),
+  );
 }

@@ -53,7 +53,8 @@ function record(row) {
   const type = text("type");
   if (type === "categories") return { name, type: "categorical", values: items(text("values")) };
   // The type "integer" makes the server insist on numbers in a list; they need not be whole.
-  if (type === "numbers") return { name, type: "integer", values: items(text("values"), " ").map(number) };
+  if (type === "numbers")
+    return { name, type: "integer", values: items(text("values"), " ").map(number) };
   const range = { name, low: number(text("low")), high: number(text("high")) };
   if (type === "integers") return { ...range, type: "integer" };
   return { ...range, decimals: number(text("decimals")), log: type === "log" };
@@ -84,7 +85,10 @@ function showCells(row) {
 
 /** A spreadsheet's row or column becomes a list. */
 function pasteList(event) {
-  const values = event.clipboardData.getData("text").trim().split(/\s*[\t\n]\s*/);
+  const values = event.clipboardData
+    .getData("text")
+    .trim()
+    .split(/\s*[\t\n]\s*/);
   if (values.length < 2) return;
   event.preventDefault();
   const input = event.target;

@@ -10,7 +10,10 @@ export function figure(value) {
   if (value >= 1e-5 && value < 1e3) return value.toPrecision(3).replace("1.00e+3", "1,000");
   if (value >= 1e3 && value < 1e6) return whole(Math.round(value));
   const [digits, power] = value.toExponential(2).split("e");
-  const raised = power.replace("+", "").replace("-", "⁻").replace(/\d/g, (d) => SUPERSCRIPTS[d]);
+  const raised = power
+    .replace("+", "")
+    .replace("-", "⁻")
+    .replace(/\d/g, (d) => SUPERSCRIPTS[d]);
   return `${digits}×10${raised}`;
 }
 

@@ -40,7 +40,8 @@ async function make() {
   const asked = (latest = order());
   clearError();
   setStatus("", true);
-  const explain = () => asked === latest && setStatus("Searching. A server's first search takes longest.", true);
+  const explain = () =>
+    asked === latest && setStatus("Searching. A server's first search takes longest.", true);
   const timer = setTimeout(explain, PATIENCE_MS);
   const [outcome] = await Promise.allSettled([preview(asked)]);
   clearTimeout(timer);

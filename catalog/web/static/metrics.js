@@ -17,19 +17,26 @@ const LABELS = {
 };
 
 export function showMetrics(ours, random) {
-  const isShown = (name) => name in ours && (name !== "duplicate_runs" || ours[name] || random[name]);
-  const rows = Object.keys(LABELS).filter(isShown).map((name) => {
-    const written = name === "duplicate_runs" ? String : figure;
-    const [words, better] = compared(ours[name] ?? Infinity, random[name] ?? Infinity, name === "maximin");
-    return element(
-      "tr",
-      {},
-      element("th", { scope: "row" }, LABELS[name], " ", element("code", {}, name)),
-      element("td", {}, written(ours[name])),
-      element("td", {}, written(random[name])),
-      element("td", { className: better ? "better" : "" }, words),
-    );
-  });
+  const isShown = (name) =>
+    name in ours && (name !== "duplicate_runs" || ours[name] || random[name]);
+  const rows = Object.keys(LABELS)
+    .filter(isShown)
+    .map((name) => {
+      const written = name === "duplicate_runs" ? String : figure;
+      const [words, better] = compared(
+        ours[name] ?? Infinity,
+        random[name] ?? Infinity,
+        name === "maximin",
+      );
+      return element(
+        "tr",
+        {},
+        element("th", { scope: "row" }, LABELS[name], " ", element("code", {}, name)),
+        element("td", {}, written(ours[name])),
+        element("td", {}, written(random[name])),
+        element("td", { className: better ? "better" : "" }, words),
+      );
+    });
   byId("metrics").replaceChildren(...rows);
 }
 

@@ -33,13 +33,16 @@ export function showPairs(newView) {
 }
 
 function redraw() {
-  const cells = shown().correlations
-    .flatMap((row, y) => row.map((rho, x) => ({ x, y, rho })))
+  const cells = shown()
+    .correlations.flatMap((row, y) => row.map((rho, x) => ({ x, y, rho })))
     .filter(({ x, y }) => x !== y);
   const columns = view.names.map((_, at) => `${at + 1}`);
   const rows = view.names.map((name, at) => `${name}  ${at + 1}`);
   project();
-  map.show({ columns, rows, cells }, cells.find(({ x, y }) => x === pair[0] && y === pair[1]));
+  map.show(
+    { columns, rows, cells },
+    cells.find(({ x, y }) => x === pair[0] && y === pair[1]),
+  );
 }
 
 function project() {

@@ -52,7 +52,13 @@ function drawPanel(context, [left, top, size], xs, ys, inkOf, chosen) {
   xs.forEach((x, run) => {
     context.fillStyle = inkOf(run);
     context.beginPath();
-    context.arc(left + margin + x * span, top + size - margin - ys[run] * span, radius, 0, 2 * Math.PI);
+    context.arc(
+      left + margin + x * span,
+      top + size - margin - ys[run] * span,
+      radius,
+      0,
+      2 * Math.PI,
+    );
     context.fill();
   });
 }

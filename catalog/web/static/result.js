@@ -24,11 +24,12 @@ export function show(order, view) {
   shownOrder = order;
   compareWith(order);
   const sliced = view.slices ? ` in ${counted(view.slices, "slice")}` : "";
-  byId("result-title").textContent = `${counted(view.n, "run")} of ${counted(view.k, "factor")}${sliced}`;
+  byId("result-title").textContent =
+    `${counted(view.n, "run")} of ${counted(view.k, "factor")}${sliced}`;
   byId("provenance").replaceChildren(
     `${capitalised(view.kind)} design `,
     element("code", { title: "Its fingerprint, to quote in a report" }, view.fingerprint),
-    view.source === "catalog" ? ", from the catalog" : ", from a search on this server",
+    view.source === "catalog" ? ", from the catalog" : ", generated",
   );
   byId("warnings").replaceChildren(...notices(view.warnings, "li"));
   showMetrics(view.design.metrics, view.random.metrics);
@@ -45,9 +46,12 @@ export function compareWith(order) {
 }
 
 function listRuns({ columns, rows, height }) {
-  const line = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, brief(cell))));
+  const line = (tag, cells) =>
+    element("tr", {}, ...cells.map((cell) => element(tag, {}, brief(cell))));
   byId("runs-summary").textContent =
-    rows.length < height ? `The first ${rows.length} of ${whole(height)} rows` : "The table of runs";
+    rows.length < height
+      ? `The first ${rows.length} of ${whole(height)} rows`
+      : "The table of runs";
   byId("runs").replaceChildren(
     element("thead", {}, line("th", columns)),
     element("tbody", {}, ...rows.map((row) => line("td", row))),
