@@ -14,6 +14,7 @@ from catalog.files.workbooks import XLS_START, XLSX_START, split_workbook
 #: A workbook may unpack to this many times the limit on the file's size.
 UNPACKED_RATIO = 5
 
+_MOST_TITLES = 50
 _PADDING = " \t\n\x0b\x0c\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000"
 _RULE = re.compile(r":?[-=]{3}[-=+:]*|```\w*|")
 
@@ -66,7 +67,7 @@ def _is_decoration(row: Row) -> bool:
 def _count_titles(rows: Sequence[Row], separator: str | None) -> int:
     """How many rows on top are titles: a lone phrase each, above a wider table."""
     count = 0
-    for at, row in enumerate(rows[:-1]):
+    for at, row in enumerate(rows[: min(len(rows) - 1, _MOST_TITLES)]):
         below = rows[at + 1]
         filled = [cell for cell in row.cells if cell]
         set_apart = below.line > row.line + 1
