@@ -1,0 +1,149 @@
+"""Annealing with gradients in place of swaps, for the second-order model.
+
+Each step moves every value at once, down the gradient of the model's confounding, and then puts
+each column back into its cells by rank. Long, noisy early steps reorder the columns, as a hot
+annealer does. Short late ones only move values inside their cells. Two weights steer themselves:
+one holds the variance inflation down, and one spends any correlation to spare on space-filling.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catalog import kinds
+from catalog.arrays import Floats, Ints
+from catalog.kernels import repulsion
+from catalog.methods.anneal.confounding import Confounding, total
+from catalog.methods.anneal.polish import MOST_SHIFT
+
+#: The aim for the largest variance inflation factor.
+MOST_VIF = 1.25
+#: Under this ``rho_map_z``, the catalog ranks designs by space-filling alone.
+NEGLIGIBLE = kinds.KINDS["second-order"].negligible or 0.0
+
+_MOMENTUM = 0.8
+
+
+class Stage(NamedTuple):
+    """The settings that change as the search cools."""
+
+    #: The root-mean-square move of a value in one step, as a share of its factor's range.
+    stride: float
+    #: The noise added to a step, relative to its length.
+    noise: float
+    #: The order of the norm that stands in for the largest correlation.
+    power: float
+    #: Space-filling gains weight while ``rho_map_z`` is below this.
+    tolerance: float
+    #: Runs repel within this multiple of the mean squared distance to a nearest neighbour.
+    reach: float
+
+
+def _stage(done: float) -> Stage:
+    def between(first: float, last: float, share: float) -> float:
+        return first * (last / first) ** min(share, 1.0)
+
+    return Stage(
+        stride=between(0.015, 5e-5, done**2),
+        noise=1 - done,
+        power=between(4, 64, done**2),
+        tolerance=between(0.04, 0.9 * NEGLIGIBLE, done / 0.8),
+        reach=1 + between(0.3, 0.05, done),
+    )
+
+
+STAGES = [_stage(step / 99) for step in range(100)]
+
+
+class _Weight:
+    """A weight for each design that grows while it is wanted, and otherwise fades to nothing."""
+
+    _LEAST, _RATE = 0.005, 1.3
+
+    def __init__(self, designs: int, most: float) -> None:
+        self._levels, self._most = np.full(designs, self._LEAST), most
+
+    @property
+    def values(self) -> Floats:
+        return np.where(self._levels > self._LEAST, self._levels, 0).astype(np.float32)
+
+    def steer(self, wanted: NDArray[np.bool_]) -> None:
+        steered = self._levels * np.where(wanted, self._RATE, 1 / self._RATE)
+        self._levels = np.maximum(np.minimum(steered, self._most), self._LEAST)
+
+
+class Batch:
+    """Latin designs, shaped (designs, n, k), that are annealed side by side."""
+
+    def __init__(self, starts: Ints, rng: np.random.Generator, *, spreading: bool = True) -> None:
+        designs, n, k = starts.shape
+        self._rng = rng
+        # The scale of catalog.kernels.repulsion: a factor a row, and cell midpoints less 0.5.
+        self._columns = np.ascontiguousarray((starts.mT - 0.5) / n - 0.5, np.float32)
+        self._velocity = np.zeros_like(self._columns)
+        midpoints = (np.arange(n) + 0.5) / n - 0.5
+        room = np.pad(np.full(n - 2, MOST_SHIFT / n), 1)
+        self._cells = np.array([midpoints - room, midpoints + room], np.float32)
+        self._column_starts = n * np.arange(designs * k).reshape(designs, k, 1)
+        self._nearest = np.zeros(designs)
+        self._spread = _Weight(designs, most=3 if spreading else 0)
+        self.inflation = _Weight(designs, most=30)
+
+    def matrices(self) -> Floats:
+        """The designs on the scale 1..n."""
+        n = self._columns.shape[2]
+        matrices = (self._columns.mT.astype(np.float64) + 0.5) * n + 0.5
+        levels = np.rint(matrices)
+        shifts = (matrices - levels).clip(-MOST_SHIFT, MOST_SHIFT)
+        return levels + np.where((levels == 1) | (levels == n), 0, shifts)
+
+    def rho_map_z(self) -> Floats:
+        return Confounding(self._columns, power=2).rho_map_z
+
+    def run(self, stage: Stage, steps: int) -> None:
+        """Take at least one step with the weights as they are, and then steer them."""
+        inflation, spread = self.inflation.values, self._spread.values
+        length = stage.stride * math.sqrt(self._columns[0].size)
+        for _ in range(steps):
+            model = Confounding(self._columns, stage.power)
+            step = self._shaken(_downhill(model.gradient(inflation), stage.power, length), stage)
+            if spread.any():
+                step -= length * spread[:, None, None] * self._crowding(spread, stage.reach)
+            self._move(step)
+        self._spread.steer(model.rho_map_z < stage.tolerance)
+        # Where the two aims cannot both be met, they are missed in equal proportion.
+        missed_by = np.maximum(model.rho_map_z / kinds.NEARLY_ORTHOGONAL, 1)
+        self.inflation.steer(model.max_vif - 1 > 0.98 * (MOST_VIF - 1) * missed_by)
+
+    def _shaken(self, step: Floats, stage: Stage) -> Floats:
+        width = stage.noise * np.sqrt(12 * total(step**2) / step[0].size)
+        return step + width * (self._rng.random(step.shape, np.float32) - 0.5)
+
+    def _crowding(self, weights: Floats, reach: float) -> Floats:
+        """The direction in which each design that has any weight fills the space worse."""
+        closeness, discrepancy = np.zeros((2, *self._columns.shape), np.float32)
+        for at in np.flatnonzero(weights):
+            columns, clearance = self._columns[at], reach * self._nearest[at]
+            self._nearest[at] = repulsion.crowding_gradient(columns, clearance, closeness[at])
+            repulsion.cd2_gradient(columns, discrepancy[at])
+        return _direction(_direction(closeness) + _direction(discrepancy))
+
+    def _move(self, step: Floats) -> None:
+        """Move, then go to the nearest Latin design: the i-th value is clipped to the i-th cell."""
+        self._velocity *= _MOMENTUM
+        self._velocity += step
+        moved = self._columns + self._velocity
+        order = moved.argsort(axis=2) + self._column_starts
+        self._columns.ravel()[order] = moved.ravel()[order].clip(*self._cells)
+
+
+def _direction(gradients: Floats) -> Floats:
+    return gradients / (np.sqrt(total(gradients**2)) + 1e-30)
+
+
+def _downhill(gradients: Floats, power: float, length: float) -> Floats:
+    """A step of the given length, or about Newton's if that is shorter, as it is near ρ = 0."""
+    slopes = np.sqrt(total(gradients**2)) + 1e-9
+    return gradients * (-np.minimum(length, 2 / (power * slopes)) / slopes)

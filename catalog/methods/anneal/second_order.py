@@ -1,0 +1,108 @@
+"""The kind "second-order": many annealed starts, and a polish of the best inside its cells."""
+
+import math
+
+import numpy as np
+
+from catalog.arrays import Floats, Matrix
+from catalog.correlation import second_order_terms
+from catalog.design import Design
+from catalog.kernels.spread import MOST_RUNS
+from catalog.methods.anneal.confounding import Confounding
+from catalog.methods.anneal.descent import MOST_VIF, NEGLIGIBLE, STAGES, Batch
+from catalog.methods.anneal.polish import polish
+from catalog.methods.anneal.reflect import choose_directions
+from catalog.methods.anneal.starts import sobol_start
+from catalog.methods.random import best_of
+from catalog.progress import track
+from catalog.request import MAX_G, Request
+
+MOST_FACTORS = 40
+#: The limit on n times the number of terms. The search holds a few matrices of that size.
+MOST_MODEL_VALUES = 10_000_000
+
+# The work of a search at effort 1, in the unit of _step_work.
+_WORK = 3e9
+# Designs are annealed side by side until their models would outgrow the processor's cache.
+_BATCH_VALUES = 60_000
+_POLISH_POWER = 512
+
+
+def build(request: Request, rng: np.random.Generator, effort: float) -> Matrix:
+    if request.k == 1:  # Evenly spaced values are uncorrelated with their squares.
+        return best_of(request.G, request.n, 1, rng)
+    if request.n > MOST_RUNS:
+        return _decorrelated(request, rng)
+    return choose_directions(_annealed(request, rng, effort), rng, effort)
+
+
+def refusal(request: Request) -> str | None:
+    if request.k > MOST_FACTORS:
+        return f"it takes at most k={MOST_FACTORS} factors; kind='foldover' takes more"
+    if request.n > (most := MOST_MODEL_VALUES // second_order_terms(request.k)):
+        return f"{request.k} factors allow up to n={most}"
+    return None
+
+
+def _annealed(request: Request, rng: np.random.Generator, effort: float) -> Floats:
+    n, k = request.n, request.k
+    batches, designs, steps = _plan(request, effort)
+
+    def anneal_batch() -> Floats:
+        batch = Batch(np.stack([best_of(request.G, n, k, rng) for _ in range(designs)]), rng)
+        for stage in track(STAGES, f"Annealing {n}×{k}"):
+            batch.run(stage, steps)
+        return _polished_leader(batch, iterations=5 * steps)
+
+    if batches == 1:
+        return anneal_batch()
+    return min((anneal_batch() for _ in track(range(batches), f"Annealing {n}×{k}")), key=_standing)
+
+
+def _plan(request: Request, effort: float) -> tuple[int, int, int]:
+    """Divide the work into batches, the designs in a batch, and the steps in a stage."""
+    n, k = request.n, request.k
+    affordable = _WORK * effort / (_step_work(n, k) * len(STAGES))
+    steps = math.ceil(min(max(affordable, 3 * effort), 20 * math.sqrt(effort)))
+    starts = max(1, min(int(affordable / steps), MAX_G // (request.G or 1)))
+    batches = math.ceil(starts / max(1, _BATCH_VALUES // (n * second_order_terms(k))))
+    return batches, starts // batches, steps
+
+
+def _step_work(n: int, k: int) -> float:
+    """One step of one design: matrix products, passes over the terms, sorting, pairs of runs."""
+    p = second_order_terms(k)
+    return 0.04 * n * p**2 + 10 * p * (n + p) + 50 * n * k + 0.3 * n**2 * (k + 3) + 3_000
+
+
+def _standing(matrix: Matrix) -> tuple[bool, tuple[float, float]]:
+    """A key that puts designs that meet both aims first, and then follows the kind's own rule."""
+    design = Design.from_levels(matrix, kind="second-order")
+    return bool(design.shortfall()) or design.metrics.max_vif > MOST_VIF, design.rank()
+
+
+def _polished_leader(batch: Batch, iterations: int) -> Floats:
+    """The best design of a batch, with its largest correlation lowered further if that counts."""
+    matrices = batch.matrices()
+    at = min(range(len(matrices)), key=lambda at: _standing(matrices[at]))
+    if batch.rho_map_z()[at] < 0.99 * NEGLIGIBLE:
+        return matrices[at]
+    inflation_weight = batch.inflation.values[[at]]
+
+    def cost(matrix: Floats) -> tuple[float, Floats]:
+        model = Confounding(np.ascontiguousarray(matrix.T[None]), _POLISH_POWER)
+        return model.cost(inflation_weight)[0], model.gradient(inflation_weight)[0].T
+
+    return min(matrices[at], polish(matrices[at], cost, iterations), key=_standing)
+
+
+def _decorrelated(request: Request, rng: np.random.Generator) -> Floats:
+    """With too many runs to score their pairs: start well spread, and move as little as will do."""
+    n, k = request.n, request.k
+    start = best_of(request.G, n, k, rng) if request.G else sobol_start(n, k, rng, mirrored=False)
+    batch = Batch(start[None], rng, spreading=False)
+    for stage in track(STAGES, "Lowering correlations"):
+        if batch.rho_map_z()[0] < NEGLIGIBLE / 2:
+            break
+        batch.run(stage._replace(noise=0.0), steps=3)
+    return batch.matrices()[0]
