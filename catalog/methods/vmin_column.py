@@ -16,7 +16,7 @@ _REACH = 2
 
 # The node limit does not bound the heuristics, which solve programs of their own, nor strong
 # branching. With a good incumbent they have little to add, so they are off.
-_OPTIONS = {
+_OPTIONS: dict[str, bool | float | str] = {
     "mip_rel_gap": 0.0,
     "presolve": "off",
     "mip_detect_symmetry": False,
@@ -59,7 +59,7 @@ def solve(others: Floats, column: Ints, nodes: int) -> Ints:
 
     n = len(column)
     levels = np.arange(1, n + 1)
-    model = highspy.Highs()
+    model = highspy.Highs()  # type: ignore[no-untyped-call]
     model.silent()
     model.HandleKeyboardInterrupt = True
     for option, value in (_OPTIONS | {"mip_max_nodes": nodes}).items():

@@ -24,7 +24,7 @@ def test_an_array_or_a_frame_in_any_units_extends_like_its_design(extend, old):
 
 
 def test_each_seed_has_its_own_result_and_zero_is_a_seed(extend, old):
-    unseeded, zero, again = (extend(old, 3, seed=seed) for seed in (None, 0, 0))
+    unseeded, zero, again = (extend(old, 8, seed=seed) for seed in (None, 0, 0))
     assert (unseeded.seed, zero.seed) == (None, 0)
     assert zero == again
     assert zero.fingerprint != unseeded.fingerprint

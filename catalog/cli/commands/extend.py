@@ -65,7 +65,7 @@ def command(
         extend = partial(catalog.add_runs, count=add_runs, seed=seed)
     elif add_factors:
         extend = partial(catalog.add_factors, count=add_factors, seed=seed)
-    else:
+    elif stack:
         extend = partial(catalog.stack, times=stack, rotate=rotate, seed=seed)
 
     content, name = read_argument(file)
