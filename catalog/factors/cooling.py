@@ -12,12 +12,16 @@ from catalog.arrays import Ints
 from catalog.kernels import discrete, spread
 from catalog.progress import track
 
+#: A flag for each column.
+Mask = NDArray[np.bool_]
+
 _FEWEST_STAGES, _MOST_STAGES = 6, 40
 _SOFTNESS = (0.3, 0.1)
 # Swaps reach as far as keeps this share of them accepted.
 _ACCEPTANCE = 0.1
 # From here on it is too cold for a move to undo much, so held columns may move too.
 _RELEASE = 0.85
+_LATE, _TOLERABLE = 0.6, 0.02
 
 
 class Phase(NamedTuple):
@@ -37,6 +41,8 @@ class Phase(NamedTuple):
     toll: float = 0
     #: The correlation at which to end early.
     stop: float = 0
+    #: How much the weight of correlation grows in each late stage that finds it still too high.
+    haste: float = 1
 
 
 class Rank(NamedTuple):
@@ -53,8 +59,8 @@ def cool(
     state: discrete.State,
     phase: Phase,
     enough: float,
-    nominal: NDArray[np.bool_],
-    held: NDArray[np.bool_],
+    nominal: Mask,
+    held: Mask,
 ) -> Iterator[tuple[Rank, Ints]]:
     """Yield the rank and the runs by level, at the start and after each stage.
 
@@ -66,14 +72,20 @@ def cool(
     ties = np.array([np.bincount(codes).max() for codes in state.codes]) * state.slice_runs // n
     nearest = np.where(nominal, farthest, 2 * ties + 1)  # Enough to reach the next value.
     reaches = np.full(k, farthest / 2)
-    yield _rank(state, enough), state.runs_by_level.copy()
+    rank, urgency = _rank(state, enough), 1.0
+    yield rank, state.runs_by_level.copy()
     for time, sweeps, visit in track(_stages(state, phase, counted.sum()), f"Arranging {n} runs"):
         _calibrate(state, phase, time)
+        # With few factors, space-filling can hold on to a regular pattern that is correlated.
+        if time > _LATE and rank.correlation > max(enough, _TOLERABLE):
+            urgency *= phase.haste
+        state.model.dials[discrete.WEIGHT] *= urgency
         tries = visit * (counted & (~held | (time > _RELEASE)))
         reaches, made = np.minimum(np.maximum(reaches, nearest), farthest), np.zeros(k, np.int64)
         discrete.sweep(state, sweeps, tries, reaches.astype(np.int64), made)
         reaches *= np.clip(made / (sweeps * visit * _ACCEPTANCE), 0.3, 2)
-        yield _rank(state, enough), state.runs_by_level.copy()
+        rank = _rank(state, enough)
+        yield rank, state.runs_by_level.copy()
 
 
 def _stages(state: discrete.State, phase: Phase, columns: int) -> list[tuple[float, int, int]]:
@@ -111,7 +123,9 @@ def _calibrate(state: discrete.State, phase: Phase, time: float) -> None:
 
 def _rank(state: discrete.State, enough: float) -> Rank:
     counts, n = state.census.counts, state.runs_by_level.shape[1]
-    cost = worst = round(float(np.abs(state.model.entries).max()), 9)
+    largest = np.abs(state.model.entries).max(axis=(1, 2))
+    largest[1:] *= n / state.slice_runs  # A slice has only its share of each term's length.
+    cost = worst = round(float(largest.max()), 9)
     if state.spreading:
         cost = -kinds.score(n, spread.maximin(state.spread), spread.cd2(state.spread), worst)
     return Rank(int(counts @ counts), max(worst, enough), cost)

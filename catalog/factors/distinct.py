@@ -8,6 +8,8 @@ import numpy as np
 from catalog.arrays import Ints, ranks
 from catalog.factors.factor import Column
 
+_ROOMY = 4
+
 
 def codes(columns: Sequence[Column]) -> Ints:
     """An (n, k) matrix that numbers each column's distinct values from 0."""
@@ -26,9 +28,20 @@ def repeats(columns: Sequence[Column]) -> int:
     return len(columns[0].coded) - len(np.unique(codes(columns), axis=0))
 
 
+def should_differ(codes: Ints) -> bool:
+    """Whether runs are to be spread evenly over the combinations of values.
+
+    A distribution's values have unequal shares, and then common values belong together often.
+    Parting those runs would correlate the factors, unless most combinations are free.
+    """
+    shares = [np.bincount(column) for column in codes.T]
+    is_roomy = math.prod(map(len, shares)) >= _ROOMY * len(codes)
+    return is_roomy or all(np.ptp(share) <= 1 for share in shares)
+
+
 def avoidable_repeats(columns: Sequence[Column]) -> int:
     """How many runs repeat although some combination of the values is not run at all."""
-    if not (repeated := repeats(columns)):
+    if not (repeated := repeats(columns)) or not should_differ(codes(columns)):
         return 0
     combinations = math.prod(len(np.unique(column.coded)) for column in columns)
     return repeated - max(0, len(columns[0].coded) - combinations)

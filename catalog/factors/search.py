@@ -11,15 +11,13 @@ can follow anything, are then fitted around them.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from catalog.arrays import Ints, ranks
 from catalog.factors import distinct
-from catalog.factors.cooling import Phase, cool
+from catalog.factors.cooling import Mask, Phase, cool
 from catalog.factors.factor import Column
-from catalog.factors.state import new_state
-from catalog.kernels import spread
+from catalog.factors.state import can_spread, new_state
 from catalog.kinds import NEARLY_ORTHOGONAL
 from catalog.request import Size
 
@@ -35,7 +33,7 @@ _STUBBORN = Phase(
     toll=5,
     stop=NEARLY_ORTHOGONAL,
 )
-_FINE = Phase(heat=(6, 0.2), spacing=(0.2, 0.02), knee=2, work=8e8, sweeps=1000)
+_FINE = Phase(heat=(6, 0.2), spacing=(0.2, 0.02), knee=2, work=8e8, sweeps=1000, haste=2)
 
 
 class Arrangement(NamedTuple):
@@ -87,7 +85,7 @@ def _search(start: Arrangement, size: Size, enough: float, rng: np.random.Genera
     coarse = nominal | (distinct.codes(start.columns).max(axis=0) < _MOST_COARSE_VALUES)
 
     def anneal(
-        start: Arrangement, phase: Phase, counted: NDArray[np.bool_], held: NDArray[np.bool_]
+        start: Arrangement, phase: Phase, enough: float, counted: Mask, held: Mask
     ) -> tuple[Arrangement, float]:
         state = new_state(*start, np.flatnonzero(counted), size, rng)
         stages = cool(state, phase, enough, nominal, held)
@@ -103,12 +101,13 @@ def _search(start: Arrangement, size: Size, enough: float, rng: np.random.Genera
         return found, best.correlation
 
     none, every = np.zeros(size.k, bool), np.ones(size.k, bool)
-    if coarse.sum() < 2 or size.n > spread.MOST_RUNS:
-        return anneal(start, _FINE, every, held=none)[0]
-    start, reached = anneal(start, _COARSE, coarse, held=none)
+    if coarse.sum() < 2 or not can_spread(size):
+        return anneal(start, _FINE, enough, every, held=none)[0]
+    start, reached = anneal(start, _COARSE, enough, coarse, held=none)
     if reached > NEARLY_ORTHOGONAL:
-        start, _ = anneal(start, _STUBBORN, coarse, held=none)
-    return anneal(start, _FINE, every, held=coarse)[0]
+        start, reached = anneal(start, _STUBBORN, enough, coarse, held=none)
+    # The fine columns cannot undo what the coarse ones have among themselves.
+    return anneal(start, _FINE, reached, every, held=coarse)[0]
 
 
 def _moved(start: Arrangement, before: Ints, after: Ints) -> Arrangement:

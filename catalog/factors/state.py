@@ -17,6 +17,13 @@ from catalog.request import Size
 _CENSUS_SIZE = 2**22
 # Slices get correlations of their own while these fit in so many entries.
 _MOST_ENTRIES = 10_000_000
+# One sweep of the space-filling tables takes time n²k. A dozen of this size take seconds.
+_MOST_SWEEP_WORK = 2e8
+
+
+def can_spread(size: Size) -> bool:
+    """Whether a search of this size can afford to score space-filling."""
+    return size.n <= spread.MOST_RUNS and size.n**2 * size.k <= _MOST_SWEEP_WORK
 
 
 def new_state(
@@ -33,7 +40,7 @@ def new_state(
     by_level = np.take_along_axis(codes.T, runs_by_level, axis=1).copy()
     model = _model(columns, counted, kind == "second-order", slices)
     width, most = model.rows.shape[1], np.diff(model.starts).max()
-    spreading = n <= spread.MOST_RUNS
+    spreading = can_spread(size)
     return discrete.State(
         runs_by_level=runs_by_level,
         codes=by_level,
@@ -94,7 +101,8 @@ def _model(
 
 def _census(codes: Ints, by_level: Ints, rng: np.random.Generator) -> discrete.Census:
     counts = (codes.max(axis=0) + 1).tolist()
-    if max(counts) == len(codes):  # One factor alone tells all runs apart.
+    # No census is needed if one factor alone tells all runs apart.
+    if max(counts) == len(codes) or not distinct.should_differ(codes):
         size, strides = 1, np.zeros(len(counts), np.int64)
     elif (combinations := math.prod(counts)) <= _CENSUS_SIZE:
         size, strides = 1 << combinations.bit_length(), np.cumprod([1, *counts[:-1]])

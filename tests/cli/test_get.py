@@ -105,8 +105,9 @@ def test_a_reader_that_stops_early_ends_it_quietly():
 
 
 def test_a_stored_design_is_printed_without_the_heavy_libraries():
+    fingerprint = catalog.get(129, 22).fingerprint
     script = "import sys\ntry: main()\nfinally: print(*sys.modules, file=sys.stderr)"
     output, messages = start(script, "-n", "129", "-k", "22").communicate()
     assert table(output).shape == (129, 22)
-    assert "source catalog" in messages
+    assert fingerprint in messages
     assert not {"numba", "scipy", "pandas"} & set(messages.split())

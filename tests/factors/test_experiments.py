@@ -66,6 +66,11 @@ def test_no_indicator_correlates_with_another_factor_in_129_runs():
     assert_even(table)
 
 
+@pytest.mark.parametrize("count", [2, 3, 4])
+def test_space_filling_does_not_keep_two_factors_correlated(count):
+    assert largest_between_factors(experiment(factors(1, categories=[count]), 33)) <= 0.03
+
+
 def test_a_request_gives_the_same_table_again_and_each_seed_another(small):
     pd.testing.assert_frame_equal(experiment(SMALL, 33), small)
     assert not experiment(SMALL, 33, seed=0).equals(small)

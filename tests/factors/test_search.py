@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
 from catalog import Design
 from catalog.factors import Integers, arranging, distinct, from_data, search, terms
@@ -70,6 +71,13 @@ def test_a_full_factorial_is_found_when_there_are_just_enough_runs():
     start = arrangement([Integers(1, 6)] * 3, random_levels(216, 3, rng))
     found = search.rearranged(start, Size("balanced", 216, 3), 0.001, rng)
     assert distinct.repeats(found.columns) == 0
+
+
+def test_values_with_unequal_shares_are_not_forced_apart():
+    rng = np.random.default_rng(0)
+    start = arrangement([stats.bernoulli(0.1), stats.poisson(1)], random_levels(300, 2, rng))
+    found = search.rearranged(start, Size("balanced", 300, 2), 0.002, rng)
+    assert terms.rho_map(found.columns) < 0.01
 
 
 def test_a_large_table_is_mended_by_moving_few_values():
