@@ -51,7 +51,7 @@ async def sizes(request: Request) -> Response:
 @router.post("/page/factors")
 async def factors(request: Request) -> Response:
     service = service_of(request)
-    text = (await bodies.read(request, service.limits)).decode(errors="replace")
+    text = await bodies.read(request, service.limits)
     return respond(request, await service.pool.run(views.factor_rows, text))
 
 

@@ -35,9 +35,9 @@ def _answers(
     model: type[BaseModel], formats: Any = None, errors: tuple[int, ...] = (422,)
 ) -> dict[int | str, dict[str, Any]]:
     """A route's responses, for the OpenAPI document."""
-    files = {FORMATS[name].media_type: {} for name in get_args(formats) if name != "json"}  # type: ignore[var-annotated]
+    files = [FORMATS[name].media_type for name in get_args(formats) if name != "json"]
     return {
-        200: {"model": model, "content": files},
+        200: {"model": model, "content": {media_type: {} for media_type in files}},
         **{status: {"model": schemas.Error, "description": _ERRORS[status]} for status in errors},
     }
 

@@ -68,7 +68,7 @@ def _drawing(table: RunTable) -> dict[str, Any]:
     }
 
 
-def factor_rows(text: str) -> Reply:
+def factor_rows(text: bytes) -> Reply:
     """Pasted factors as rows of the page's table; no rows if it cannot hold them all."""
     with jobs.collecting_warnings() as warnings:
         rows = [_row(name, factor) for name, factor in parse_factors(text).items()]

@@ -29,7 +29,6 @@ export function showAtlas(layers, onUse) {
       Math.min(room / columns, 120),
       Math.min(clamp(room * 0.45, 280, 460) / rows, 36),
     ],
-    order: roundestFirst,
     describe: (cell) => `${sizeOf(cell)}: ${cell.metric} ${figure(cell.rho)}`,
     onChoose: (cell) => describe(cell, onUse),
   });
@@ -47,7 +46,7 @@ export function showAtlas(layers, onUse) {
   showLayer(map, layers[0]);
 }
 
-/** Only the stored sizes get a column or a row, so a sparse catalog fills the map as a dense one does. */
+/** Only stored sizes get a column or a row, so a sparse catalog fills the map too. */
 function showLayer(map, { designs, ...layer }) {
   const ns = distinct(designs.map(({ n }) => n));
   const ks = distinct(designs.map(({ k }) => k)).reverse();
@@ -64,12 +63,6 @@ function showLayer(map, { designs, ...layer }) {
     { columns: ns.map(String), rows: ks.map(String), cells },
     chosen ?? cells[cells.length >> 1],
   );
-}
-
-/** Where not every label fits, round numbers are the ones to keep. */
-function roundestFirst(labels) {
-  const roundness = (at) => [100, 50, 10, 5, 1].findIndex((step) => labels[at] % step === 0);
-  return [labels.length - 1, 0, ...[...labels.keys()].sort((a, b) => roundness(a) - roundness(b))];
 }
 
 function describe(cell, onUse) {

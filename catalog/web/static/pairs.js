@@ -3,6 +3,7 @@
 import { keepDrawn } from "./canvas.js";
 import { byId } from "./dom.js";
 import { figure, whole } from "./format.js";
+import { FRAME } from "./heat-drawing.js";
 import { HeatMap } from "./heat-map.js";
 import { drawProjections, factorsDrawn } from "./projections.js";
 
@@ -14,7 +15,10 @@ const describe = ({ x, y, rho }) =>
   `Absolute correlation of ${view.names[x]} and ${view.names[y]}: ${figure(rho)}`;
 
 const map = new HeatMap(byId("correlations"), {
-  cellSize: (room, columns) => [room / columns, (byId("projections").clientHeight - 23) / columns],
+  cellSize: (room, columns) => [
+    room / columns,
+    (byId("projections").clientHeight - FRAME) / columns,
+  ],
   describe,
   onChoose(cell) {
     pair = [cell.x, cell.y];
@@ -37,7 +41,7 @@ function redraw() {
     .correlations.flatMap((row, y) => row.map((rho, x) => ({ x, y, rho })))
     .filter(({ x, y }) => x !== y);
   const columns = view.names.map((_, at) => `${at + 1}`);
-  const rows = view.names.map((name, at) => `${name}  ${at + 1}`);
+  const rows = view.names.map((name, at) => (name === `x${at + 1}` ? name : `${name}  ${at + 1}`));
   project();
   map.show(
     { columns, rows, cells },

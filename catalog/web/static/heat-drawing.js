@@ -1,0 +1,95 @@
+// Drawing a grid of correlations. A layout has the grid's corner, and one cell's width and height.
+
+import { colour, colours, fitted, font, prepare, shadeOf } from "./canvas.js";
+import { decimals } from "./format.js";
+
+const MARGIN = 3;
+const FOOT = 20;
+const LINE = 13;
+const LABEL_GAP = 8;
+
+/** The height that a heat map takes besides its cells. */
+export const FRAME = MARGIN + FOOT;
+
+/** Draw the grid within a width of `room`, and return its layout. */
+export function drawHeatMap(canvas, room, grid, chosen, cellSize) {
+  const { columns, rows } = grid;
+  const ruler = Object.assign(canvas.getContext("2d"), { font: font() });
+  const widest = Math.max(...rows.map((label) => ruler.measureText(label).width));
+  const left = Math.ceil(Math.min(widest, room / 4)) + LABEL_GAP;
+  const [width, height] = cellSize(room - left - MARGIN, columns.length, rows.length);
+  const layout = { left, top: MARGIN, width, height };
+  const size = [left + width * columns.length + MARGIN, height * rows.length + FRAME];
+  const context = prepare(canvas, ...size.map(Math.floor));
+  drawCells(context, layout, grid);
+  if (chosen) outline(context, box(layout, chosen));
+  drawRowLabels(context, layout, grid, chosen?.y);
+  drawColumnLabels(context, layout, grid, chosen?.x);
+  return layout;
+}
+
+/** A cell's rectangle, on whole pixels of the screen. */
+function box({ left, top, width, height }, { x, y }) {
+  const snap = (length) => Math.round(length * devicePixelRatio) / devicePixelRatio;
+  const side = Math.min(width, height);
+  const gap = side > 16 ? 2 : side > 4 ? 1 : 0;
+  const [x0, x1] = [x, x + 1].map((at) => snap(left + at * width));
+  const [y0, y1] = [y, y + 1].map((at) => snap(top + at * height));
+  return [x0, y0, x1 - x0 - gap, y1 - y0 - gap];
+}
+
+function drawCells(context, layout, { columns, rows, cells }) {
+  context.fillStyle = colour("panel");
+  rows.forEach((_, y) => columns.forEach((_, x) => context.fillRect(...box(layout, { x, y }))));
+
+  const [shades, inks] = [colours("shades"), colours("on-shades")];
+  const places = layout.width > 46 ? 4 : 3;
+  context.textAlign = "center";
+  for (const cell of cells) {
+    const [x, y, width, height] = box(layout, cell);
+    context.fillStyle = shades[shadeOf(cell.rho)];
+    context.fillRect(x, y, width, height);
+    if (layout.width < 30 || layout.height < 18) continue;
+    context.fillStyle = inks[shadeOf(cell.rho)];
+    context.fillText(decimals(cell.rho, places), x + width / 2, y + height / 2 + 1);
+  }
+}
+
+function outline(context, rectangle) {
+  Object.assign(context, { strokeStyle: colour("card"), lineWidth: 5 }).strokeRect(...rectangle);
+  Object.assign(context, { strokeStyle: colour("ink"), lineWidth: 2 }).strokeRect(...rectangle);
+}
+
+function drawRowLabels(context, { left, top, height }, { rows }, chosen) {
+  const edge = left - LABEL_GAP + 1;
+  context.textAlign = "right";
+  for (const at of spacedOut(rows, chosen, height, () => LINE)) {
+    const label = fitted(context, rows[at], edge, rows[at].match(/ +\d+$/)?.[0]);
+    context.fillStyle = colour(at === chosen ? "ink" : "muted");
+    context.fillText(label, edge, Math.max(top + (at + 0.5) * height, LINE / 2));
+  }
+}
+
+function drawColumnLabels(context, { left, top, width, height }, { columns, rows }, chosen) {
+  const widthOf = (at) => context.measureText(columns[at]).width;
+  const end = left + width * columns.length + MARGIN;
+  context.textAlign = "center";
+  for (const at of spacedOut(columns, chosen, width, (at) => widthOf(at) + 1.5 * LABEL_GAP)) {
+    const x = Math.min(left + (at + 0.5) * width - 1, end - widthOf(at) / 2);
+    context.fillStyle = colour(at === chosen ? "ink" : "muted");
+    context.fillText(columns[at], x, top + height * rows.length + FOOT / 2);
+  }
+}
+
+/** The places of the labels that fit: the chosen one, the two ends, and then the roundest. */
+function spacedOut(labels, chosen, spacing, sizeOf) {
+  const number = (at) => labels[at].match(/\d+$/)[0];
+  const roundness = (at) => [100, 50, 10, 5, 1].findIndex((step) => number(at) % step === 0);
+  const byRoundness = [...labels.keys()].sort((a, b) => roundness(a) - roundness(b));
+  const kept = [];
+  for (const at of [chosen ?? 0, labels.length - 1, 0, ...byRoundness]) {
+    const clashes = (other) => Math.abs(at - other) * spacing < (sizeOf(at) + sizeOf(other)) / 2;
+    if (!kept.some(clashes)) kept.push(at);
+  }
+  return kept;
+}
