@@ -43,7 +43,8 @@ class _DaskBackend(ParallelBackendBase):
             # The callback draws the next job, which can mean planning a shard.
             await asyncio.to_thread(callback, answer)
 
-        return asyncio.run_coroutine_threadsafe(follow(), self.client.loop.asyncio_loop)
+        loop: Any = self.client.loop
+        return asyncio.run_coroutine_threadsafe(follow(), loop.asyncio_loop)
 
     def retrieve_result_callback(self, answer: object) -> object:
         if isinstance(answer, BaseException):

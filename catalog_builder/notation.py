@@ -63,7 +63,9 @@ class Node:
             root = yaml.compose(text.replace("\xa0", " ").expandtabs(), yaml.SafeLoader)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            raise ParamsError(f"{path}, line {line}: this is not YAML: {error.problem}") from None
+            hint = "; indent with spaces, not tabs" if "\t" in text else ""
+            problem = f"this is not YAML: {error.problem}{hint}"
+            raise ParamsError(f"{path}, line {line}: {problem}") from None
         except (yaml.YAMLError, RecursionError):
             raise ParamsError(f"{path} is not YAML text; save it as UTF-8") from None
         if root is None:

@@ -43,6 +43,8 @@ def _size_panels(designs: pd.DataFrame) -> tuple[Figure, list[tuple[Axes, pd.Dat
         axes.set_xlim(rows["n"].min() / 1.5, rows["n"].max() * 1.5)
         axes.set_ylim(rows["k"].min() / 1.5, rows["k"].max() * 1.5)
         _plain_log_ticks(axes)
+        if kind != names[0]:
+            axes.tick_params(axis="x", labelrotation=90)
     return figure, [(panels[kind], rows) for kind, rows in groups]
 
 

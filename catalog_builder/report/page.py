@@ -59,7 +59,10 @@ def _table(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
 
 
 def _credits(names: Iterable[str], published: Published) -> str:
-    items = (f"- {name}: {published.credits[name]}." for name in dict.fromkeys(names))
+    used = set(names)
+    items = (
+        f"- {name}: from {credit}." for name, credit in published.credits.items() if name in used
+    )
     return "\n".join(_paragraph(item, indent="  ") for item in items)
 
 
@@ -68,8 +71,8 @@ def _coverage(designs: pd.DataFrame) -> Blocks:
     yield _paragraph(
         "Any other size is generated on request. The colour is the correlation that "
         "[the kind](kinds.md) holds down: `rho_map_z` for second-order designs, `rho_map_slice` "
-        "for sliced ones and `rho_map` for the rest. With very few runs, no design can meet the "
-        "kind's aim for it."
+        "for sliced ones and `rho_map` for the rest. The last column counts the designs that "
+        "miss the kind's aim for it, as happens where there are too few runs."
     )
     yield Picture("coverage", "The stored sizes of each kind", figures.coverage(designs))
     header = ["Kind", "Designs", "n", "k", "Short of the aim"]
@@ -81,8 +84,7 @@ def _winners(designs: pd.DataFrame, results: pd.DataFrame) -> Blocks:
     yield Picture("winners", "The winning method at each size", figures.winners(designs))
     yield _paragraph(
         "The last four columns are medians over the sizes at which the method ran, of its median "
-        "run at each. Where designs tie, as they do with one factor, the win goes to the method "
-        "whose name comes first in the alphabet."
+        "run at each. With one factor all designs are alike, and rounding picks the winner."
     )
     header = ["Kind", "Method", "Sizes", "Won", "Correlation", "The winner's"]
     header += ["`maximin` ÷ the winner's", "`cd2` ÷ the winner's"]

@@ -4,7 +4,7 @@
 
 Each command runs in a fresh process. The build has two workers, and its memory is that of the
 process that plans, journals and writes. The jobs are single random designs: the builder holds the
-same for them as for a long search. It takes about a minute and a half, on Linux or macOS.
+same for them as for a long search. It takes about a minute, on Linux or macOS.
 """
 
 import subprocess
@@ -15,12 +15,7 @@ from pathlib import Path
 
 from catalog import store
 
-GRIDS = (
-    "{n: 66..70, k: 1..30}",
-    "{n: 66..100, k: 1..30}",
-    "{n: 66..256, k: 1..30}",
-    "{pairs: 1025x172}",
-)
+GRIDS = ("{n: 2..40, k: all}", "{n: 2..65, k: all}", "{n: 2..100, k: all}", "{pairs: 1025x172}")
 
 _MEASURED = """
 import atexit, resource, sys
@@ -39,12 +34,12 @@ def measured(*arguments: object) -> str:
     # Random designs break the promise of their kind, so verify rightly ends with status 1.
     if done.returncode and "checked" not in done.stderr:
         sys.exit(done.stderr)
-    return f"{time.perf_counter() - started:10.1f}{int(done.stdout) / 1e6:10.0f}"
+    return f"{time.perf_counter() - started:12.1f}{int(done.stdout) / 1e6:12.0f}"
 
 
 def main() -> None:
     columns = ("designs", "entries", "run s", "run MB", "verify s", "verify MB")
-    print(f"{'grid':<24}" + "".join(f"{name:>10}" for name in columns))
+    print(f"{'grid':<24}" + "".join(f"{name:>12}" for name in columns))
     for grid in GRIDS:
         with tempfile.TemporaryDirectory() as name:
             params, out = Path(name, "params.yaml"), Path(name, "out")
@@ -53,7 +48,7 @@ def main() -> None:
             check = measured("verify", "--out", out, "--jobs", 1)
             sizes = store.read_scalars(store.files(out, "designs")).to_pylist()
         entries = sum(row["n"] * row["k"] for row in sizes)
-        print(f"{grid:<24}{len(sizes):10,}{entries:10,}{build}{check}", flush=True)
+        print(f"{grid:<24}{len(sizes):12,}{entries:12,}{build}{check}", flush=True)
 
 
 if __name__ == "__main__":

@@ -131,6 +131,7 @@ def test_a_mistake_is_named_with_its_line(read, mistake, message):
     [
         (b"# nothing\n", "is empty"),
         (b"seed: 1\n", "needs grid and methods"),
+        (b"grid:\n\t- n: 9\n\t\tk: 4\n", "indent with spaces, not tabs"),
         (b"PAR1\x00\x01", "is not YAML text"),
     ],
 )

@@ -17,12 +17,13 @@ def report(nolh_build, out, tmp_path):
     return write
 
 
-def test_the_page_counts_the_tables_shows_its_pictures_and_admits_losses(report, built, tmp_path):
+def test_the_page_counts_the_tables_shows_pictures_and_admits_losses(report, run, built, tmp_path):
+    run("seed: 0\ngrid: {pairs: [10x2, 17x7]}\nmethods: {random: {}}")
     page = report()
-    assert f"holds 13 designs, the winners among {len(rows(built, 'results'))} runs" in page
-    assert "| balanced | 6 | 1–33 | 1–4 | 1 |" in page
-    # That design ignores correlation, and no nearly orthogonal one is as widely spaced.
-    assert re.search(r"\| 9×4 \| \*\*orthogonal\*\* .* Joseph and Hung on `maximin`", page)
+    assert f"holds 15 designs, the winners among {len(rows(built, 'results'))} runs" in page
+    assert "| balanced | 8 | 1–33 | 1–7 | 3 |" in page
+    assert "| NPS on `rho_map`, `cond`, `maximin`, `ml2`, `cd2` |" in page
+    assert re.search(r"\| `maximin` \| 2 \| .* \| 0\.\d+ at 10×2, ", page)
     assert re.search(r"\| 3 \| 15 \| \S+ \| 0.012 \|", page)
     links = re.findall(r"!\[.*\]\((.*)\)", page)
     assert len(links) == 4
