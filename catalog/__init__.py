@@ -16,14 +16,17 @@ _HOMES = {
     "engine": ["Engine"],
     "errors": ["CatalogFileError", "DesignWarning", "MissingExtraError"],
     "extend": ["add_factors", "add_runs", "stack"],
-    "factors": ["experiment", "read_factors", "scale"],
+    "factors": [
+        *["Categories", "Distribution", "FactorError", "Integers", "Range", "Values"],
+        *["experiment", "read_factors", "scale"],
+    ],
     "files": ["load", "save"],
     "generation": ["generate"],
     "listing": ["index", "results"],
     "lookup": ["get"],
     "measuring": ["measure"],
     "metrics": ["Metrics"],
-    "planning": ["expected_rho_map", "fewest_runs", "g_table", "simulate_g_table"],
+    "planning": ["advise", "expected_rho_map", "fewest_runs", "g_table", "simulate_g_table"],
     "plotting": ["plot"],
 }
 _HOME_OF = {name: module for module, names in _HOMES.items() for name in names}
@@ -37,6 +40,12 @@ if TYPE_CHECKING:
     from catalog.extend import add_factors as add_factors
     from catalog.extend import add_runs as add_runs
     from catalog.extend import stack as stack
+    from catalog.factors import Categories as Categories
+    from catalog.factors import Distribution as Distribution
+    from catalog.factors import FactorError as FactorError
+    from catalog.factors import Integers as Integers
+    from catalog.factors import Range as Range
+    from catalog.factors import Values as Values
     from catalog.factors import experiment as experiment
     from catalog.factors import read_factors as read_factors
     from catalog.factors import scale as scale
@@ -48,6 +57,7 @@ if TYPE_CHECKING:
     from catalog.lookup import get as get
     from catalog.measuring import measure as measure
     from catalog.metrics import Metrics as Metrics
+    from catalog.planning import advise as advise
     from catalog.planning import expected_rho_map as expected_rho_map
     from catalog.planning import fewest_runs as fewest_runs
     from catalog.planning import g_table as g_table
