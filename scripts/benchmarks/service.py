@@ -1,6 +1,6 @@
 """Stored 129×22 lookups over loopback, on an idle server and while it generates designs.
 
-Run ``python scripts/benchmarks/service.py``. It starts its own ``nolh serve``, and takes under a
+Run ``python scripts/benchmarks/service.py``. It starts its own ``nolh serve``, and takes about a
 minute once the kernels are compiled. The load comes from this process, on the same machine.
 
 At a fixed rate, latency counts from when each request was due, so a stall is charged to every
