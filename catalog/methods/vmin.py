@@ -21,7 +21,9 @@ from catalog.methods.vmin_column import incumbent, solve, v_map
 from catalog.progress import track
 from catalog.request import Request
 
-MOST_FACTORS = {n: n - 1 for n in range(2, 130)}
+# No limit on nodes bounds the solver's work at the root, which grows steeply with the size.
+_MOST_RUNS, _MOST_ENTRIES = 129, 8_000
+MOST_FACTORS = {n: min(n - 1, _MOST_ENTRIES // n) for n in range(2, _MOST_RUNS + 1)}
 #: The paper's number of random designs, for a request that gives no G.
 DEFAULT_G = 1_000
 
@@ -93,7 +95,7 @@ METHOD = Method(
     "Hernandez, Lucas and Carlyle (2012), ACM Transactions on Modeling and Computer Simulation "
     "22(4), Article 20",
     build,
-    refusal=only_at(MOST_FACTORS, f"k < n <= {max(MOST_FACTORS)}"),
+    refusal=only_at(MOST_FACTORS, f"k < n <= {_MOST_RUNS} and n·k <= {_MOST_ENTRIES:,}"),
     takes_g=True,
     slow=True,
 )

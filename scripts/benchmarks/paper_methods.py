@@ -17,7 +17,7 @@ SEARCHES = [
     ("vmin", 16, 12),
     ("vmin", 16, 14),
 ]
-LARGE = [("cioppa", 1025, 23), ("vmin", 33, 32), ("vmin", 64, 63), ("vmin", 129, 128)]
+LARGE = [("cioppa", 1025, 23), ("vmin", 33, 32), ("vmin", 64, 63), ("vmin", 129, 62)]
 METRICS = ("rho_map", "cond", "maximin", "ml2")
 
 
