@@ -1,13 +1,12 @@
 """``nolh extend``"""
 
-import sys
 from functools import partial
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import catalog
+from catalog.cli.output import Output, check, deliver
 from catalog.cli.running import say
 
 
@@ -36,16 +35,7 @@ def command(
         bool, typer.Option("--rotate", help="With --stack: rotate the columns, with no search.")
     ] = False,
     seed: Annotated[int | None, typer.Option(help="Gives another search.")] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="FILE",
-            help="Write a csv, tsv, xlsx, parquet, json or npy file, not standard output.",
-            readable=False,
-        ),
-    ] = None,
+    output: Output = None,
 ) -> None:
     """Add runs or factors to a design. What is there stays unchanged."""
     if [add_runs, add_factors, stack].count(None) != 2:
@@ -53,14 +43,10 @@ def command(
     if rotate and not stack:
         raise ValueError("--rotate says how to stack; give --stack too")
 
-    from catalog import files
     from catalog.extend.tables import extend_table
     from catalog.files.loading import read_argument
 
-    if output is not None:
-        files.check_output(output)
-        if output.expanduser().resolve() == Path(file).expanduser().resolve():
-            raise ValueError(f"-o {output} would overwrite the design; choose another name")
+    check(output, file, "design")
     if add_runs:
         extend = partial(catalog.add_runs, count=add_runs, seed=seed)
     elif add_factors:
@@ -74,8 +60,4 @@ def command(
     else:
         result, design = extend_table(content, name, extend)
     say(repr(design))
-    if output is None:
-        files.write(result, sys.stdout.buffer)
-    else:
-        files.save(result, output)
-        say(f"Wrote {output}")
+    deliver(result, output)

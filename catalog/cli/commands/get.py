@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import catalog
+from catalog.cli.output import Output, check, deliver
 from catalog.cli.running import say
 
 if TYPE_CHECKING:
@@ -46,37 +46,19 @@ def command(
     replications: Annotated[
         int | None, typer.Option(help="With --factors: repeat the runs, with a seed for each.")
     ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="FILE",
-            help="Write a csv, tsv, xlsx, parquet, json or npy file, not standard output.",
-            readable=False,
-        ),
-    ] = None,
+    output: Output = None,
 ) -> None:
     """Get a design, or a table of runs for your factors."""
-    from catalog import files
-
     options = {"kind": kind, "slices": slices, "method": method, "G": G, "seed": seed}
-    if output is not None:
-        files.check_output(output)
+    check(output, factors, "factors")
     if factors is None:
         data, summary = _design(n, k, replications, options)
     elif levels:
         raise ValueError("--levels gives 1..n, and --factors the factors' own units; keep one")
-    elif output and output.expanduser().resolve() == factors.expanduser().resolve():
-        raise ValueError(f"-o {output} would overwrite the factors; choose another name")
     else:
         data, summary = _runs(factors, n, k, replications, options)
     say(summary)
-    if output is None:
-        files.write(data, sys.stdout.buffer, levels=levels)
-    else:
-        files.save(data, output, levels=levels)
-        say(f"Wrote {output}")
+    deliver(data, output, levels=levels)
 
 
 def _design(
