@@ -12,7 +12,7 @@ import numpy as np
 
 import catalog
 
-#: The inputs of Morris, Mitchell and Ylvisaker (1993), each uniform on its range.
+#: The inputs, each uniform on its usual range. The paper takes the model from Morris et al. (1993).
 RANGES = {
     "r_w": (0.05, 0.15),
     "r": (100, 50_000),

@@ -1,8 +1,8 @@
 """Metropolis sweeps over a sliced Latin hypercube.
 
 With t slices, each block of t neighbouring levels has one run of every slice. Two swaps keep it so:
-of two runs in one slice, and of two runs in one block. Each is scored on the correlations within
-the slices that it touches, on those of the whole design, and on space-filling.
+of two runs in one slice, and of two runs in one block. Each is scored on the correlations and
+means of the slices that it touches, on the whole design's correlations, and on space-filling.
 """
 
 from typing import NamedTuple
@@ -12,11 +12,14 @@ import numpy as np
 from catalog.arrays import Ints
 from catalog.kernels import gram, spread
 from catalog.kernels.chance import Stream, allowance, below, new_stream
-from catalog.kernels.jit import hot_kernel, step
+from catalog.kernels.jit import hot_kernel, step, whole_vectors
 
 # A swap that loses more temperatures than this in correlation is refused without the O(n) look at
 # its space-filling, which seldom gains as much.
 _MOST_GAIN = 2.0
+# What a slice's mean costs when it is off centre, beside a correlation of the same size. A slice
+# is used to estimate an average, and an uncentred factor puts its main effect into the error.
+_MEAN_WEIGHT = 0.5
 
 
 class State(NamedTuple):
@@ -29,6 +32,7 @@ class State(NamedTuple):
     whole: gram.Gram
     #: All the slices in one `Gram`, which shares the dials of ``whole``. Row s·k + j of its entries
     #: is factor j in slice s. Its runs are centred within their slices, and a last one is zeros.
+    #: A constant column follows the factors, so that the slices' means count as entries too.
     within: gram.Gram
     spread: spread.Spread
     stream: Stream
@@ -40,24 +44,28 @@ def new_state(levels: Ints, slices: int, rng: np.random.Generator, *, spreading:
     """The state for a sliced Latin hypercube on the scale 1..n."""
     n, k = levels.shape
     whole = gram.new_gram(levels)
-    runs = whole.runs.reshape(slices, n // slices, -1)
-    runs = runs - runs.mean(axis=1, keepdims=True)
-    entries = runs[..., :k].mT @ runs
-    entries[:, range(k), range(k)] = 0
-    within = whole._replace(
-        runs=np.pad(np.concatenate(runs), ((0, 1), (0, 0))), entries=np.concatenate(entries)
-    )
     by_slice = np.sort(levels.reshape(slices, -1, k), axis=1).T - 1
     return State(
         runs_by_level=np.ascontiguousarray(levels.argsort(axis=0).T, np.int32),
         levels_by_slice=np.ascontiguousarray(by_slice, np.int32),
         slice_of=np.arange(n, dtype=np.int32) // np.int32(n // slices),
         whole=whole,
-        within=within,
+        within=_within(whole, slices),
         spread=spread.new_spread(levels if spreading else levels[:1]),
         stream=new_stream(rng),
         spreading=spreading,
     )
+
+
+def _within(whole: gram.Gram, slices: int) -> gram.Gram:
+    n, k = len(whole.runs), len(whole.entries)
+    columns = whole.runs[:, :k].reshape(slices, -1, k)
+    runs = np.zeros((n + 1, whole_vectors(k + 1, 8)), np.float32)
+    runs[:n, :k] = np.concatenate(columns - columns.mean(axis=1, keepdims=True))
+    runs[:n, k] = _MEAN_WEIGHT
+    entries = columns.mT @ runs[:n].reshape(slices, n // slices, -1)
+    entries[:, range(k), range(k)] = 0
+    return whole._replace(runs=runs, entries=np.concatenate(entries))
 
 
 def rho_map_slice(state: State) -> float:

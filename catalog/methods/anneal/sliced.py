@@ -58,13 +58,14 @@ def _even_start(request: Request, rng: np.random.Generator) -> Ints:
 
 def _schedule(n: int, k: int, count: int) -> Schedule:
     """Space-filling settles first. It is loosened again if correlation needs the freedom."""
+    size = n // count
     # Where the search freezes, by trial: 0.7·√k levels, over the runs of a slice.
-    lowest = 0.7 * math.sqrt(12 * k) / n / (n // count)
+    lowest = 0.7 * math.sqrt(12 * k) / n / size
     slack = max(1.0, _LOW_ENOUGH / lowest)
     cold = (0.7, 0.1) if slack < 1.5 else (0.2 * slack**2, 0.05 * slack**2)
     spacing = np.array([0.55, 0.17, 0.06, *((0.3, 0.85) if slack < 1.5 else (0.04, 0.03))])
     # In a small slice every swap is a long move, which cold space-filling would forbid.
-    spacing *= max(1, 45 / (n // count)) / math.sqrt(k)
+    spacing *= max(1, 45 / size, 500 / size**2) / math.sqrt(k)
     return Schedule(
         correlation=(max(200, n * n / 40), max(5, n * n / 1000), max(3, cold[0]), *cold),
         knee=(3.5, 1.5),
@@ -125,7 +126,10 @@ def _calibrate(state: slices.State, schedule: Schedule, time: float) -> None:
 def _rank(state: slices.State) -> tuple[float, float]:
     """The catalog's ranking rule, but for the point at which correlation stops counting."""
     reached = max(slices.rho_map_slice(state), _LOW_ENOUGH)
+    k, size, count = state.levels_by_slice.shape
+    if size <= k:  # No such slice can be good, so a lucky one must not cost the whole.
+        reached += float(np.abs(state.whole.entries).max()) / (size * count)
     if not state.spreading:
         return reached, 0.0
     filling = spread.maximin(state.spread), spread.cd2(state.spread)
-    return reached, -kinds.score(len(state.slice_of), *filling, 0.0)
+    return reached, -kinds.score(size * count, *filling, 0.0)
