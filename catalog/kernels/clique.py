@@ -29,7 +29,7 @@ def find_clique(candidates: Floats, count: int, bound: float) -> Ints:
             product = np.float32(0)
             for i in range(length):
                 product += candidates[own, i] * candidates[other, i]
-            kept += abs(product) <= bound
+            kept += int(abs(product) <= bound)
         depth += 1
         untried[depth] = kept
     return chosen[: max(depth, 0)]

@@ -21,7 +21,7 @@ def choose_directions(matrix: Matrix, rng: np.random.Generator, effort: float = 
     columns = np.ascontiguousarray((matrix.T - 1) / (n - 1))
     best = (np.inf, np.zeros(k, bool))
     for start in range(min(_MOST_STARTS, 2**k)):
-        reflected = rng.random(k) < (0.5 if start else 0)
+        reflected = rng.random(size=(k,)) < (0.5 if start else 0.0)
         value, used = _descend(columns, reflected, passes)
         if value < best[0]:
             best = value, reflected
@@ -39,7 +39,8 @@ def _descend(columns: Floats, reflected: Matrix, most_passes: int) -> tuple[floa
     """Reflect one column at a time while that helps. Give the value reached and the passes used."""
     columns = np.where(reflected[:, None], 1 - columns, columns)
     n = columns.shape[1]
-    pairs, singles = np.ones((n, n)), np.ones(n)
+    pairs: Floats = np.ones((n, n))
+    singles: Floats = np.ones(n)
     for x in columns:
         pair, single = _factors(x)
         pairs *= pair

@@ -3,14 +3,14 @@
 import numpy as np
 
 from catalog import kinds
-from catalog.arrays import Ints, ranks
+from catalog.arrays import Ints, Matrix, ranks
 from catalog.methods.random import random_levels
 
 _MOST_LATTICES = 300
 _LATTICE_WORK = 5e7
 
 
-def folded(half: Ints, n: int) -> Ints:
+def folded(half: Matrix, n: int) -> Ints:
     """The foldover design of n runs that follows the signs and the order of sizes in ``half``.
 
     Its first n // 2 runs come from ``half``, then any centre run, then their mirror images.
