@@ -32,6 +32,14 @@ def test_the_balanced_promise_holds_when_saturated(n):
     assert_balanced(catalog.generate(n, n - 1, seed=0, effort=0.02))
 
 
+@pytest.mark.parametrize(("n", "k"), [(8, 5), (8, 6), (9, 6), (9, 7), (10, 5), (10, 6), (10, 8)])
+def test_few_runs_keep_the_promise_and_are_spread_better_than_at_random(n, k):
+    design = catalog.generate(n, k, seed=0)
+    drawn = (catalog.generate(n, k, seed=seed, method="random", G=1) for seed in range(40))
+    assert_balanced(design)
+    assert design.metrics.maximin > np.quantile([other.metrics.maximin for other in drawn], 0.9)
+
+
 @pytest.mark.parametrize(("n", "k"), [(2_049, 2), (3_000, 5), (2_500, 20)])
 def test_very_many_runs_are_balanced_and_spread_far_better_than_at_random(n, k):
     design, drawn = (catalog.generate(n, k, seed=0, method=name) for name in (None, "random"))

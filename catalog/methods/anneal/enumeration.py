@@ -1,35 +1,63 @@
 """Nearly orthogonal columns for very few runs, by a search through all permutations.
 
-With ten runs or fewer, few saturated designs keep the promise of "balanced", and annealing finds
-one only by luck. But the possible columns can be listed, and the design is a clique among them.
+With ten runs or fewer, few designs of many factors keep the promise of "balanced", and annealing
+finds one only by luck. But the possible columns can be listed, and a design is a clique among them.
 """
 
 import numpy as np
 
-from catalog.arrays import Ints
+from catalog import kinds
+from catalog.arrays import Floats, Ints
+from catalog.design import Design
 from catalog.kernels.clique import find_clique
 
 MOST_RUNS = 10
+# The redraws that one unit of effort buys, by the number of runs.
+_REDRAWS = {8: 400, 9: 200, 10: 50}
+# Columns are padded to a whole vector.
+_LENGTH = 16
 
 
-def compatible_columns(n: int, k: int, limit: float, rng: np.random.Generator) -> Ints | None:
-    """A random n×k Latin hypercube with ``rho_map`` within ``limit``; None if there is none."""
+def compatible_columns(
+    n: int, k: int, limit: float, rng: np.random.Generator, effort: float
+) -> Ints | None:
+    """A well spread n×k Latin hypercube with ``rho_map`` within ``limit``; None if there is none.
+
+    From one clique, it keeps a random few of the columns and redraws the rest, again and again.
+    """
     # Doubled and centred, the levels are integers, and so are their inner products.
     first = np.arange(1 - n, n, 2, dtype=np.int8)
     bound = limit * n * (n * n - 1) / 3 + 1e-6
-    columns = _permutations(first)
+    listed = _partners(first, bound)
+
+    def completed(kept: Floats) -> Floats:
+        fitting = listed[(np.abs(kept @ listed.T) <= bound).all(axis=0)]
+        fitting = fitting[rng.permutation(len(fitting))]
+        return np.vstack([kept, fitting[find_clique(fitting, k - 1 - len(kept), bound)]])
+
+    def levels(others: Floats) -> Ints:
+        return (np.vstack([first, others[:, :n]]).T.astype(np.int64) + n + 1) // 2
+
+    def score(others: Floats) -> float:
+        metrics = Design.from_levels(levels(others)).metrics
+        return kinds.score(n, metrics.maximin, metrics.cd2, metrics.rho_map)
+
+    best = completed(listed[:0])
+    if len(best) < k - 1:
+        return None
+    # Saturated cliques are slow to find, and orthogonality alone spreads their runs.
+    for _ in range(int(effort * _REDRAWS[n]) if k < n - 1 else 0):
+        best = max(best, completed(rng.permutation(best)[: rng.integers(k - 1)]), key=score)
+    return rng.permutation(levels(best))
+
+
+def _partners(first: Ints, bound: float) -> Floats:
+    """The permutations of ``first`` whose inner product with it is within ``bound``, padded."""
+    columns = first[None, :1]
+    for value in first[1:]:
+        places = range(columns.shape[1] + 1)
+        columns = np.vstack([np.insert(columns, at, value, axis=1) for at in places])
     products = np.einsum("ij,j->i", columns, first, dtype=np.int16)
     # Of a column and its reflection, one is enough.
     columns = columns[(np.abs(products) <= bound) & (columns[:, 0] < columns[:, 1])]
-    columns = columns[rng.permutation(len(columns))]
-    others = find_clique(np.pad(columns, [(0, 0), (0, 16 - n)]).astype(np.float32), k - 1, bound)
-    if len(others) < k - 1:
-        return None
-    return rng.permutation((np.vstack([first, columns[others]]).T.astype(np.int64) + n + 1) // 2)
-
-
-def _permutations(values: Ints) -> Ints:
-    rows = values[None, :1]
-    for value in values[1:]:
-        rows = np.vstack([np.insert(rows, at, value, axis=1) for at in range(rows.shape[1] + 1)])
-    return rows
+    return np.pad(columns, [(0, 0), (0, _LENGTH - len(first))]).astype(np.float32)

@@ -33,7 +33,7 @@ def build(request: Request, rng: np.random.Generator, effort: float) -> Matrix:
         return starts.random_start(n, k, rng, mirrored=mirrored)
     levels = (_search if n <= spread.MOST_RUNS else _search_large)(request, rng, effort)
     if n >= 8 and k < n and not mirrored:
-        levels = _keep_promise(levels, rng)
+        levels = _keep_promise(levels, rng, effort)
     return choose_directions(levels, rng, effort)
 
 
@@ -131,14 +131,14 @@ def _residual_ranks(matrix: Matrix, fixed: int) -> Matrix:
     return np.hstack([old, new])
 
 
-def _keep_promise(levels: Matrix, rng: np.random.Generator) -> Matrix:
+def _keep_promise(levels: Matrix, rng: np.random.Generator, effort: float) -> Matrix:
     """Give up some space-filling, if that is the price of the promised correlation."""
     n, k = levels.shape
     limit = kinds.balanced_limit(n)
     if rho_map(levels) <= limit:
         return levels
     if n <= enumeration.MOST_RUNS:
-        found = enumeration.compatible_columns(n, k, limit, rng)
+        found = enumeration.compatible_columns(n, k, limit, rng, effort)
         return levels if found is None else found
     schedule = schedules.WANDERING if n <= _FEW_RUNS else schedules.DECORRELATING
     levels = florian.reduce_correlation(levels)
