@@ -27,7 +27,8 @@ def stored(request: Request) -> Design | None:
         if row["levels"] is not None
         and (any_method or (row["method"], row["G"]) == (request.method, request.G))
     ]
-    return min(found, key=Design.rank, default=None)
+    # Ranking a large design would take as long as reading it.
+    return found[0] if len(found) == 1 else min(found, key=Design.rank, default=None)
 
 
 def index() -> pd.DataFrame:

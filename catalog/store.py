@@ -6,6 +6,7 @@ A catalog is a folder with two tables of one schema. ``designs`` has the winner 
 
 import bisect
 import functools
+import itertools
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -16,7 +17,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from catalog import metrics
-from catalog.arrays import Matrix
+from catalog.arrays import Ints, Matrix
 from catalog.design import PROVENANCE, Design
 from catalog.request import MAX_RUNS, Size
 from catalog.tables import SHIPPED, open_table, write_table
@@ -157,35 +158,36 @@ def find(path: Path, size: Size) -> list[Row]:
     except (FileNotFoundError, NotADirectoryError):
         return []
     contents = _contents(path, (status.st_ino, status.st_mtime_ns, status.st_size))
-    places = contents.places.get((size.n, size.k, size.slices))
-    if not places:
+    numbers = np.flatnonzero((contents.n == size.n) & (contents.k == size.k)).tolist()
+    if not numbers:
         return []
+    rows: list[Row] = []
     with open_table(path, contents.footer) as file:
-        indices = {index for index, _ in places}
-        groups = {index: file.read_row_group(index, use_threads=False) for index in indices}
-        return [_row(groups[index], at) for index, at in places]
+        for index, within in itertools.groupby(numbers, contents.group_of):
+            group = file.read_row_group(index, use_threads=False)
+            rows += (_row(group, number - contents.starts[index]) for number in within)
+    return [row for row in rows if row["slices"] == size.slices]
 
 
 class _Contents(NamedTuple):
     footer: pq.FileMetaData
-    #: For each (n, k, slices), its rows as (row group, row within the group).
-    places: dict[tuple[int, int, int | None], list[tuple[int, int]]]
+    #: The number of each row group's first row.
+    starts: list[int]
+    n: Ints
+    k: Ints
+
+    def group_of(self, number: int) -> int:
+        return bisect.bisect_right(self.starts, number) - 1
 
 
 @functools.lru_cache(maxsize=128)
 def _contents(path: Path, stamp: tuple[int, ...]) -> _Contents:
     """Index a file. ``stamp`` is part of the memo's key, so a rewritten file is read anew."""
     with open_table(path) as file:
-        keys = file.read(["n", "k", "slices"], use_threads=False).to_pydict()
-        contents = _Contents(file.metadata, {})
-        places = (
-            (index, at)
-            for index in range(file.num_row_groups)
-            for at in range(file.metadata.row_group(index).num_rows)
-        )
-        for n, k, slices, place in zip(keys["n"], keys["k"], keys["slices"], places, strict=True):
-            contents.places.setdefault((n, k, slices), []).append(place)
-        return contents
+        footer, keys = file.metadata, file.read(["n", "k"], use_threads=False).to_pydict()
+        lengths = (footer.row_group(index).num_rows for index in range(file.num_row_groups))
+        starts = list(itertools.accumulate(lengths, initial=0))
+        return _Contents(footer, starts, np.array(keys["n"]), np.array(keys["k"]))
 
 
 def _row(group: pa.Table, at: int) -> Row:

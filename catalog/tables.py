@@ -33,8 +33,10 @@ def open_table(path: Path, footer: pq.FileMetaData | None = None) -> Iterator[pq
 
     Passing the ``footer`` of an earlier opening saves parsing it again.
     """
+    # Reading ahead goes through a thread pool, which on a local file doubles the time of a lookup.
+    options = {"pre_buffer": False, "page_checksum_verification": True}
     try:
-        with pq.ParquetFile(path, metadata=footer, page_checksum_verification=True) as file:
+        with pq.ParquetFile(path, metadata=footer, **options) as file:
             _check_version(path, file.metadata.metadata or {})
             yield file
     except (CatalogFileError, FileNotFoundError, PermissionError):
