@@ -66,10 +66,11 @@ methods:
   anneal:
     overrides:
       - {kind: [foldover, orthogonal], effort: 1.5}
-      - {kind: balanced, effort: 3}
+      - {kind: balanced, effort: 2}
+      - {kind: balanced, n: [2..32, 97..112], effort: 3}
       # Few factors, and many runs, gain the most from a longer search.
       - {kind: balanced, n: 2..130, k: 2..10, effort: 6}
-      - {kind: balanced, n: 301..1025, effort: 5}
+      - {kind: balanced, n: 257..1025, effort: 3}
       # Round numbers of runs and the NPS tools' own, which people ask for most.
       - kind: balanced
         n: [10, 16, 17, 20, 25, 30, 32, 33, 40, 50, 60, 64, 65, 80, 100, 128, 129]
