@@ -1,8 +1,4 @@
-"""How kernels are compiled: cached on disk, and announced, since the first time is slow.
-
-Numba renews a cached kernel only when the kernel's own file changes. After editing a step that
-another file inlines, delete the ``*.nbi`` files under ``catalog/kernels/__pycache__``.
-"""
+"""How kernels are compiled: cached on disk, and announced, since the first time is slow."""
 
 import multiprocessing
 import sys
