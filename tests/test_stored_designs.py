@@ -1,8 +1,14 @@
 """The shipped first-order designs against the published ones, measured here without the kernels."""
 
+from pathlib import Path
+
+import numpy as np
 import pytest
 
 import catalog
+from catalog import store
+from catalog_builder.params import read_params
+from catalog_builder.report.published import read_published
 from tests import naive
 from tests.checks import assert_latin, assert_mirrored
 
@@ -15,6 +21,8 @@ BALANCED = {
     (257, 29): (0.0005, 1.005, 3.55, 335, 1.58),
     # The better of Tables II and III of Hernandez, Lucas and Carlyle (2012), on each measure.
     (16, 12): (0.0294, 1.2038, 2.4295, 3.0829, 0.3544),
+    # The NPS design.
+    (512, 100): (0.0345, 1.505, 5.646, 7.23e15, 1.165e7),
 }
 # The better of the NPS and De Rainville designs, on each measure.
 FOLDOVER = {
@@ -50,3 +58,31 @@ def test_the_orthogonal_17x7_design_beats_the_nps_one():
     assert naive.rho_map(positions) < 1e-12
     assert naive.maximin(positions) > 1.47902
     assert naive.ml2(positions) < 0.151854
+
+
+def ratios_to_the_records(measure):
+    records = read_published().records.query("measure == @measure")
+    designs = (catalog.get(row.n, row.k, generate=False) for row in records.itertuples())
+    return [getattr(naive, measure)(design.levels) for design in designs] / records.record
+
+
+def test_the_designs_come_near_the_maximin_records():
+    ratios = ratios_to_the_records("maximin")
+    assert np.median(ratios) >= 0.92
+    assert np.mean(ratios > 0.85) >= 0.95
+
+
+def test_the_designs_come_near_the_cd2_records():
+    assert np.median(ratios_to_the_records("cd2")) <= 1.05
+
+
+def test_the_catalog_has_the_sizes_of_its_grid_and_no_other():
+    grid = read_params(Path(__file__).parents[1] / "params.yaml").grid
+    rows = store.read_scalars(store.files(store.SHIPPED, "designs")).to_pylist()
+    assert sorted(map(store.size_of, rows)) == sorted(grid.sizes())
+
+
+def test_every_balanced_design_keeps_the_promise():
+    promised = catalog.index().query("kind == 'balanced' and 8 <= n and k < n")
+    assert len(promised) > 4_000
+    assert (promised.rho_map <= np.minimum(0.05, 0.6 / promised.n)).all()
