@@ -102,7 +102,7 @@ def stored_sizes() -> Reply:
             "slices": slices or None,
             "metric": rule.metric,
             "designs": [
-                (n, k, method, *(float(f"{figure:.4g}") for figure in figures))
+                (n, k, method, *(float(f"{figure:.6g}") for figure in figures))
                 for n, k, method, *figures in rows[
                     ["n", "k", "method", rule.metric, "maximin", "cd2"]
                 ].itertuples(index=False)
