@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from functools import partial
 from typing import Any
 
 from distributed import Client, KilledWorker
@@ -25,11 +26,11 @@ class _DaskBackend(ParallelBackendBase):
     def __init__(self, client: Client) -> None:
         super().__init__()
         self.client = client
-        self.threads = sum(client.nthreads().values())
+        # Told of one worker, joblib would run the jobs in this process.
+        self.threads = max(2, sum(client.nthreads().values()))
 
     def effective_n_jobs(self, n_jobs: int) -> int:
-        # Told of one worker, joblib would run the jobs in this process.
-        return max(2, self.threads)
+        return self.threads
 
     def submit(self, func: Any, callback: Callable[[object], None]) -> Future[None]:
         async def follow() -> None:
@@ -56,9 +57,10 @@ def run_on_cluster(jobs: Iterator[Job], scheduler: str) -> Iterator[Outcome]:
     """Run jobs on all the workers of the scheduler at an address."""
     with Client(scheduler, set_as_default=False) as client:
         client.wait_for_workers(1, timeout=_PATIENCE_FOR_WORKERS_SECONDS)
-        options = {"backend": _DaskBackend(client), "n_jobs": -1, "pre_dispatch": "4*n_jobs"}
+        backend = _DaskBackend(client)
+        run = partial(stream, n_jobs=backend.threads, backend=backend, pre_dispatch="4*n_jobs")
         suspects = []
-        for outcome in stream(jobs, **options):
+        for outcome in run(jobs):
             if outcome.error == DIED:
                 suspects.append(outcome.job)
             else:
@@ -66,4 +68,4 @@ def run_on_cluster(jobs: Iterator[Job], scheduler: str) -> Iterator[Outcome]:
         # Dask moves a dead worker's jobs to another, but after a few deaths it blames them all,
         # even those that were only queued behind the cause.
         for job in suspects:
-            yield from stream([job], **options)
+            yield from run([job])

@@ -9,13 +9,31 @@ from joblib import Parallel, delayed
 from catalog_builder.jobs import Job, Outcome, perform
 
 DIED = "its worker died, perhaps for lack of memory"
+_MOST_AHEAD_A_WORKER = 32
 
 
-def stream(jobs: Iterable[Job], **options: Any) -> Iterator[Outcome]:
-    """Outcomes as they come. Jobs are drawn only a few ahead of the workers."""
-    # Quick jobs would teach joblib to batch, and it would then hand one worker many slow ones.
-    parallel = Parallel(return_as="generator_unordered", batch_size=1, **options)
-    return parallel(delayed(perform)(job) for job in jobs)
+def stream(jobs: Iterable[Job], n_jobs: int, **options: Any) -> Iterator[Outcome]:
+    """Outcomes as they come. Jobs are drawn only a bounded way ahead of whoever reads these.
+
+    joblib feeds a free worker however many outcomes lie unread, so quick jobs would fill the
+    memory. Once too many do, its run is ended, and the next starts when all have been read.
+    """
+    waiting = iter(jobs)
+    drawn = read = 0
+
+    def while_reader_keeps_up(job: Job | None) -> Iterator[Job]:
+        nonlocal drawn
+        while job is not None:
+            drawn += 1
+            yield job
+            job = next(waiting, None) if drawn - read < _MOST_AHEAD_A_WORKER * n_jobs else None
+
+    for first in waiting:
+        # Quick jobs would teach joblib to batch, and it would then hand one worker many slow ones.
+        parallel = Parallel(n_jobs, return_as="generator_unordered", batch_size=1, **options)
+        for outcome in parallel(map(delayed(perform), while_reader_keeps_up(first))):
+            read += 1
+            yield outcome
 
 
 def run_locally(jobs: Iterator[Job], workers: int) -> Iterator[Outcome]:

@@ -4,7 +4,7 @@
 
 Each command runs in a fresh process. The build has two workers, and its memory is that of the
 process that plans, journals and writes. The jobs are single random designs: the builder holds the
-same for them as for a long search. It takes about a minute, on Linux or macOS.
+same for them as for a long search. It takes three minutes, on Linux or macOS.
 """
 
 import subprocess
@@ -15,7 +15,7 @@ from pathlib import Path
 
 from catalog import store
 
-GRIDS = ("{n: 2..40, k: all}", "{n: 2..65, k: all}", "{n: 2..100, k: all}", "{pairs: 1025x172}")
+GRIDS = ("{n: 2..40, k: all}", "{n: 2..100, k: all}", "{n: 2..130, k: all}", "{pairs: 1025x172}")
 
 _MEASURED = """
 import atexit, resource, sys

@@ -4,6 +4,7 @@ import functools
 import signal
 import subprocess
 import sys
+import time
 
 import dask
 import pytest
@@ -55,6 +56,18 @@ def test_two_workers_build_what_one_does_though_they_die(
 
     assert run(EVERY_KIND, *two_workers)[0] == 0
     assert tables(out) == tables(reference)
+
+
+def test_outcomes_do_not_pile_up_behind_a_slow_reader(monkeypatch):
+    monkeypatch.setattr(workers, "perform", lambda job: job)
+    drawn, read = [], []
+    jobs = (drawn.append(number) or number for number in range(1_000))
+    for outcome in workers.stream(jobs, n_jobs=2, backend="threading"):
+        if not read:
+            time.sleep(0.3)  # As when a shard is written.
+        read.append(outcome)
+        assert len(drawn) - len(read) <= 100
+    assert sorted(read) == list(range(1_000))
 
 
 def test_a_lost_scheduler_is_an_error_and_not_a_hang(reference):
