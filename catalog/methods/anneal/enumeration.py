@@ -6,14 +6,13 @@ finds one only by luck. But the possible columns can be listed, and a design is 
 
 import numpy as np
 
-from catalog import kinds
 from catalog.arrays import Floats, Ints
 from catalog.design import Design
 from catalog.kernels.clique import find_clique
 
-MOST_RUNS = 10
 # The redraws that one unit of effort buys, by the number of runs.
 _REDRAWS = {8: 400, 9: 200, 10: 50}
+MOST_RUNS = max(_REDRAWS)
 # Columns are padded to a whole vector.
 _LENGTH = 16
 
@@ -38,16 +37,15 @@ def compatible_columns(
     def levels(others: Floats) -> Ints:
         return (np.vstack([first, others[:, :n]]).T.astype(np.int64) + n + 1) // 2
 
-    def score(others: Floats) -> float:
-        metrics = Design.from_levels(levels(others)).metrics
-        return kinds.score(n, metrics.maximin, metrics.cd2, metrics.rho_map)
-
     best = completed(listed[:0])
     if len(best) < k - 1:
         return None
+    best_rank = Design.from_levels(levels(best)).rank()
     # Saturated cliques are slow to find, and orthogonality alone spreads their runs.
     for _ in range(int(effort * _REDRAWS[n]) if k < n - 1 else 0):
-        best = max(best, completed(rng.permutation(best)[: rng.integers(k - 1)]), key=score)
+        redrawn = completed(rng.permutation(best)[: rng.integers(k - 1)])
+        if (rank := Design.from_levels(levels(redrawn)).rank()) < best_rank:
+            best, best_rank = redrawn, rank
     return rng.permutation(levels(best))
 
 
