@@ -86,3 +86,8 @@ def test_every_balanced_design_keeps_the_promise():
     promised = catalog.index().query("kind == 'balanced' and 8 <= n and k < n")
     assert len(promised) > 4_000
     assert (promised.rho_map <= np.minimum(0.05, 0.6 / promised.n)).all()
+
+
+@pytest.mark.parametrize("slices", [2, 5, 10])
+def test_stored_designs_of_one_size_are_told_apart_by_their_slices(slices):
+    assert catalog.get(100, 4, slices=slices, generate=False).slices == slices
