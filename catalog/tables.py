@@ -33,7 +33,7 @@ def open_table(path: Path, footer: pq.FileMetaData | None = None) -> Iterator[pq
 
     Passing the ``footer`` of an earlier opening saves parsing it again.
     """
-    # Reading ahead goes through a thread pool, which on a local file doubles the time of a lookup.
+    # Reading ahead goes through a thread pool, which only slows small reads of a local file.
     options = {"pre_buffer": False, "page_checksum_verification": True}
     try:
         with pq.ParquetFile(path, metadata=footer, **options) as file:
